@@ -1,0 +1,70 @@
+# libsluice.so and libsluice.a, made of one object library for each folder of sources.
+find_package(Threads REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+
+# What the sources link against: as CMake targets, and as flags for static links by others.
+set(sluice_dependencies TBB::tbb fmt::fmt hwy::hwy OpenMP::OpenMP_CXX Threads::Threads)
+set(sluice_static_flags -ltbb -lfmt -lhwy)
+set(sluice_definitions SLUICE_BUILDING)
+foreach(name IN LISTS OpenMP_CXX_LIB_NAMES)
+  list(APPEND sluice_static_flags -l${name})
+endforeach()
+include(${CMAKE_CURRENT_LIST_DIR}/Compression.cmake OPTIONAL)
+list(APPEND sluice_static_flags -lstdc++ -lm)
+
+# Gives a target the internal headers: for the library's own parts and their tests.
+add_library(sluice_internal INTERFACE)
+target_include_directories(sluice_internal INTERFACE
+  ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(sluice_internal INTERFACE ${sluice_dependencies})
+target_compile_definitions(sluice_internal INTERFACE ${sluice_definitions})
+
+set(sluice_objects "")
+function(sluice_add_module name)
+  if(ARGN)
+    add_library(sluice_${name} OBJECT ${ARGN})
+    target_link_libraries(sluice_${name} PRIVATE sluice_internal)
+    sluice_warnings(sluice_${name})
+    set(sluice_objects ${sluice_objects} $<TARGET_OBJECTS:sluice_${name}> PARENT_SCOPE)
+    # Highway compiles a file once for each instruction set, by including it again.
+    list(FILTER ARGN INCLUDE REGEX "_simd\\.cpp$")
+    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
+endfunction()
+
+foreach(module core graph io multilevel streaming signed_clustering local_clustering solve)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${module}/*.cpp)
+  sluice_add_module(${module} ${sources})
+endforeach()
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/capi/*.cpp)
+sluice_add_module(capi ${sources})
+
+add_library(sluice SHARED ${sluice_objects})
+add_library(sluice_static STATIC ${sluice_objects})
+add_library(sluice::sluice ALIAS sluice)
+add_library(sluice::static ALIAS sluice_static)
+
+set(version_script ${PROJECT_SOURCE_DIR}/capi/sluice.map)
+# nodelete: worker threads of oneTBB and OpenMP may outlive a dlclose.
+target_link_options(sluice PRIVATE
+  LINKER:--version-script=${version_script} LINKER:-z,nodelete LINKER:--as-needed)
+target_link_libraries(sluice PRIVATE ${sluice_dependencies})
+set_target_properties(sluice PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION 0 LINK_DEPENDS ${version_script})
+
+foreach(dependency IN LISTS sluice_dependencies)
+  target_link_libraries(sluice_static PRIVATE $<BUILD_INTERFACE:${dependency}>)
+endforeach()
+foreach(flag IN LISTS sluice_static_flags)
+  target_link_libraries(sluice_static INTERFACE $<INSTALL_INTERFACE:${flag}>)
+endforeach()
+set_target_properties(sluice_static PROPERTIES OUTPUT_NAME sluice EXPORT_NAME static)
+
+foreach(library sluice sluice_static)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()

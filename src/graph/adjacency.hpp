@@ -1,0 +1,99 @@
+#pragma once
+
+#include <span>
+
+#include "core/buffer.hpp"
+#include "core/types.hpp"
+
+namespace sluice {
+
+/// A view of weighted rows in CSR form: a graph's nodes with their neighbours, a hypergraph's
+/// nodes with their nets, or its nets with their pins. A null weight array means all ones.
+struct Adjacency {
+  NodeId rows = 0;
+  const EdgeId* offsets = nullptr;  ///< rows + 1 positions in `targets`; the first need not be 0.
+  const NodeId* targets = nullptr;
+  const Weight* row_weights = nullptr;
+  const Weight* target_weights = nullptr;
+
+  [[nodiscard]] EdgeId entries() const { return rows == 0 ? 0 : offsets[rows] - offsets[0]; }
+  [[nodiscard]] EdgeId degree(NodeId row) const { return offsets[row + 1] - offsets[row]; }
+  [[nodiscard]] Weight weight(NodeId row) const { return row_weights ? row_weights[row] : 1; }
+  [[nodiscard]] Weight target_weight(EdgeId e) const {
+    return target_weights ? target_weights[e] : 1;
+  }
+  [[nodiscard]] std::span<const NodeId> row(NodeId row) const {
+    return {targets + offsets[row], targets + offsets[row + 1]};
+  }
+
+  /// Calls visit(target, weight) for each entry of a row.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each(NodeId row, Visit&& visit) const {
+    const EdgeId end = offsets[row + 1];
+    const NodeId* const ids = targets;
+    if (const Weight* const weights = target_weights) {
+      for (EdgeId e = offsets[row]; e < end; ++e) visit(ids[e], weights[e]);
+    } else {
+      for (EdgeId e = offsets[row]; e < end; ++e) visit(ids[e], Weight{1});
+    }
+  }
+
+  /// The rows from `begin` up to `end`.
+  [[nodiscard]] Adjacency slice(NodeId begin, NodeId end) const {
+    return {end - begin, offsets + begin, targets, row_weights ? row_weights + begin : nullptr,
+            target_weights};
+  }
+};
+
+/// The arrays behind an Adjacency. An empty weight array means all ones.
+struct AdjacencyArrays {
+  Buffer<EdgeId> offsets = Buffer<EdgeId>(1, 0);
+  Buffer<NodeId> targets;
+  Buffer<Weight> row_weights;
+  Buffer<Weight> target_weights;
+
+  [[nodiscard]] NodeId rows() const { return static_cast<NodeId>(offsets.size() - 1); }
+
+  [[nodiscard]] Adjacency view() const {
+    return {rows(), offsets.data(), targets.data(),
+            row_weights.empty() ? nullptr : row_weights.data(),
+            target_weights.empty() ? nullptr : target_weights.data()};
+  }
+
+  /// Adds an entry to the open row. Weights are stored from the first one that is not 1.
+  void add(NodeId target, Weight weight = 1) {
+    add_weight(target_weights, targets.size(), weight);
+    targets.push_back(target);
+  }
+
+  /// Closes the open row.
+  void end_row(Weight weight = 1) {
+    add_weight(row_weights, rows(), weight);
+    offsets.push_back(targets.size());
+  }
+
+  void append(const Adjacency& more);
+
+  /// Keeps the memory.
+  void clear() {
+    offsets.assign(1, 0);
+    targets.clear();
+    row_weights.clear();
+    target_weights.clear();
+  }
+
+ private:
+  static void add_weight(Buffer<Weight>& weights, std::size_t position, Weight weight) {
+    if (weights.empty()) {
+      if (weight == 1) return;
+      weights.assign(position, 1);
+    }
+    weights.push_back(weight);
+  }
+};
+
+/// Row t of the result lists the rows that list t, in ascending order, with the entries' weights.
+/// It has `columns` rows, and no row weights.
+AdjacencyArrays transpose(const Adjacency& rows, NodeId columns);
+
+}  // namespace sluice
