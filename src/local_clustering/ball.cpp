@@ -1,0 +1,161 @@
+#include "local_clustering/ball.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace sluice::local {
+namespace {
+
+constexpr std::size_t kSmallBall = 100;
+
+/// Fills a ball up to a volume. It passes over a few nodes that don't fit, lest one hub end it.
+class BallFiller {
+ public:
+  BallFiller(MotifGraph& graph, NodeId seed, Weight max_volume)
+      : graph_(graph), max_volume_(max_volume), ball_{{seed}, graph.degree(seed)} {}
+
+  [[nodiscard]] const Ball& ball() const { return ball_; }
+  [[nodiscard]] bool is_full() const { return misses_ >= 8 || ball_.volume >= max_volume_; }
+
+  void offer(NodeId u) {
+    if (is_full()) return;
+    if (ball_.volume + graph_.degree(u) > max_volume_) {
+      ++misses_;
+      return;
+    }
+    ball_.nodes.push_back(u);
+    ball_.volume += graph_.degree(u);
+  }
+
+ private:
+  MotifGraph& graph_;
+  Weight max_volume_;
+  Ball ball_;
+  int misses_ = 0;
+};
+
+class PageRank {
+ public:
+  PageRank(MotifGraph& graph, NodeId seed, Numbering& numbering)
+      : graph_(graph), numbering_(numbering) {
+    numbering_.clear();
+    numbering_.add(seed);
+    states_.push_back({.residual = 1});
+  }
+
+  /// Lowers the threshold until the nodes that have pushed hold `volume`, or are all there are.
+  void spread(Weight volume) {
+    double threshold = 1 / static_cast<double>(graph_.degree(numbering_.node(0)));
+    // Along a path the rank falls exponentially, and is not worth following for ever.
+    for (int halvings = 0; halvings < 48; ++halvings, threshold /= 2) {
+      while (push_all_above(threshold)) {
+        if (pushed_volume_ >= volume) return;
+      }
+      if (pushed_nodes_ == states_.size()) return;
+    }
+  }
+
+  /// The nodes that have pushed, but for the seed, the best first.
+  [[nodiscard]] std::vector<NodeId> ranking() const {
+    std::vector<std::pair<double, NodeId>> ranked;
+    for (NodeId i = 1; i < states_.size(); ++i) {
+      const State& state = states_[i];
+      if (state.pushed > 0) ranked.emplace_back(-(state.pushed + state.residual) / state.degree, i);
+    }
+    std::sort(ranked.begin(), ranked.end());
+    std::vector<NodeId> nodes;
+    nodes.reserve(ranked.size());
+    for (const auto& entry : ranked) nodes.push_back(numbering_.node(entry.second));
+    return nodes;
+  }
+
+ private:
+  static constexpr double kTeleport = 0.02;
+
+  struct State {
+    double residual = 0;
+    double pushed = 0;  ///< The rank, up to a constant factor.
+    /// A lower bound until the node's residual passes that, which spares most of the frontier the
+    /// counting of its motifs.
+    double degree = 1;
+  };
+
+  bool push_all_above(double threshold) {
+    bool any = false;
+    for (NodeId i = 0; i < states_.size(); ++i) {
+      if (states_[i].residual < threshold * states_[i].degree) continue;
+      if (states_[i].pushed == 0) {
+        const Weight degree = graph_.degree(numbering_.node(i));
+        states_[i].degree = static_cast<double>(std::max<Weight>(degree, 1));
+        if (states_[i].residual < threshold * states_[i].degree) continue;
+        discover_around(i);
+        pushed_volume_ += degree;
+        ++pushed_nodes_;
+      }
+      push(i);
+      any = true;
+    }
+    return any;
+  }
+
+  void discover_around(NodeId i) {
+    for (const auto& [target, count] : graph_.links(numbering_.node(i))) {
+      const NodeId j = numbering_.add(target);
+      if (j == states_.size()) states_.emplace_back();
+      states_[j].degree = std::max(states_[j].degree, static_cast<double>(count));
+    }
+  }
+
+  void push(NodeId i) {
+    State& state = states_[i];
+    const double share =
+        (1 - kTeleport) * state.residual / (state.degree * (nodes_in(graph_.motif()) - 1));
+    state.pushed += std::exchange(state.residual, 0);
+    for (const auto& [target, count] : graph_.links(numbering_.node(i))) {
+      states_[numbering_.find(target)].residual += share * static_cast<double>(count);
+    }
+  }
+
+  MotifGraph& graph_;
+  Numbering& numbering_;
+  std::vector<State> states_;
+  Weight pushed_volume_ = 0;
+  std::size_t pushed_nodes_ = 0;
+};
+
+}  // namespace
+
+std::vector<Ball> balls_by_depth(MotifGraph& graph, NodeId seed, std::span<const int> depths,
+                                 Weight max_volume, Numbering& scratch) {
+  BallFiller filler(graph, seed, max_volume);
+  const std::vector<NodeId>& nodes = filler.ball().nodes;
+  scratch.clear();
+  scratch.add(seed);
+  std::vector<Ball> balls;
+  std::size_t expanded = 0;
+  int depth = 0;
+  for (const int wanted : depths) {
+    const std::size_t least = wanted == depths.back() ? kSmallBall : 0;
+    for (; (depth < wanted || nodes.size() < least) && expanded < nodes.size(); ++depth) {
+      for (const std::size_t layer_end = nodes.size(); expanded < layer_end; ++expanded) {
+        if (filler.is_full()) continue;
+        for (const MotifGraph::Link& link : graph.links(nodes[expanded])) {
+          const NodeId seen = scratch.size();
+          if (scratch.add(link.target) == seen) filler.offer(link.target);
+        }
+      }
+    }
+    if (balls.empty() || balls.back().nodes.size() < nodes.size()) balls.push_back(filler.ball());
+  }
+  return balls;
+}
+
+Ball ball_by_pagerank(MotifGraph& graph, NodeId seed, Weight max_volume, Numbering& scratch) {
+  PageRank rank(graph, seed, scratch);
+  rank.spread(max_volume);
+  BallFiller filler(graph, seed, max_volume);
+  for (const NodeId u : rank.ranking()) filler.offer(u);
+  return filler.ball();
+}
+
+}  // namespace sluice::local

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "local_clustering/flow_network.hpp"
+#include "local_clustering/model_cluster.hpp"
+
+namespace sluice::local {
+
+/// SOCIAL (Chhabra, Faraj and Schulz), after the MQI of Lang and Rao: each minimum cut finds a
+/// smaller cluster of lower conductance, or proves that there is none.
+///
+/// It searches the longest prefix of the ball that holds at most half of all volume. If any subset
+/// of that with the seed is better than both `cluster` and `bound`, `cluster` becomes the best one.
+/// The clique expansion takes a graph model, and the others a hypergraph model.
+void improve_by_flows(ModelCluster& cluster, Conductance bound, Expansion expansion,
+                      FlowNetwork& network);
+
+}  // namespace sluice::local

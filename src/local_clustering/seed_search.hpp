@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "local_clustering/flow_network.hpp"
+#include "local_clustering/model.hpp"
+#include "local_clustering/volume_census.hpp"
+
+namespace sluice::local {
+
+enum class Outcome {
+  kFound,           ///< The best cluster that the search met.
+  kWholeComponent,  ///< No motif joins the cluster to the rest, so none is better.
+  kSeedInNoMotif,   ///< The seed alone, with a conductance of 1 by convention.
+};
+
+struct Cluster {
+  std::vector<NodeId> nodes;  ///< Ascending.
+  Outcome outcome = Outcome::kFound;
+  Weight cut = 0;     ///< The occurrences with nodes on both sides.
+  Weight volume = 0;  ///< The sum of the members' motif degrees.
+  double conductance = 1;
+};
+
+/// Answers one query after another on one thread. What it has read of the graph speeds up later
+/// queries nearby, and never changes their results.
+class SeedSearch {
+ public:
+  SeedSearch(const NeighborSource& source, VolumeCensus& census, const Settings& settings)
+      : source_(source), census_(census), settings_(settings) {}
+
+  Cluster find(NodeId seed);
+
+ private:
+  void search_ball(const Ball& ball, std::uint64_t random_seed);
+
+  const NeighborSource& source_;
+  VolumeCensus& census_;
+  const Settings& settings_;
+  std::optional<MotifGraph> graph_;
+  Numbering scratch_;
+  FlowNetwork network_;
+  Cluster best_;
+  Conductance best_conductance_;
+};
+
+}  // namespace sluice::local
