@@ -1,0 +1,11 @@
+#pragma once
+
+#include "multilevel/kway.hpp"
+
+namespace sluice::multilevel {
+
+/// Splits the graph among the top modules, each part among its submodules and so on, with parts
+/// placed in the order of their numbers. Then refines all blocks together by communication cost.
+std::vector<BlockId> map_by_multisection(const Level& level, const Job& job, std::uint64_t seed);
+
+}  // namespace sluice::multilevel

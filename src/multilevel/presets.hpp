@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string_view>
+
+namespace sluice::multilevel {
+
+enum class Coarsening { kAuto, kClustering, kMatching };
+
+struct CoarseningSettings {
+  Coarsening method = Coarsening::kAuto;
+  int rounds = 2;  ///< Of label propagation, on each level.
+  int growth = 4;  ///< A cluster holds at most this many nodes of its level's mean weight.
+};
+
+struct BisectionSettings {
+  int repetitions = 1;  ///< Whole multilevel bisections, of which the best is kept.
+  int attempts = 4;     ///< Members of the portfolio tried on the coarsest graph of each.
+};
+
+struct JetSettings {
+  int patience = 0;  ///< Rounds in a row without real progress that end a run; 0 turns Jet off.
+  int max_rounds = 0;
+  int runs = 1;  ///< Each admits fewer losing moves than the one before.
+};
+
+struct FmSettings {
+  int rounds = 0;
+  int seeds = 4;      ///< Boundary nodes that start a search: all of them gives k-way FM.
+  int patience = 30;  ///< Moves in a row without improvement that end a search.
+  /// A round may visit this many edges for each edge of a boundary node.
+  double effort = 4;
+};
+
+struct PairwiseSettings {
+  int rounds = 0;
+  int flow_region = 0;  ///< The size of a flow problem, in multiples of a block's slack; 0: none.
+};
+
+/// How hard the engine works. Callers may copy a row and change it.
+struct Preset {
+  std::string_view name;
+  CoarseningSettings coarsening;
+  int nodes_per_block;  ///< Coarsening stops at this many nodes for each block.
+  BisectionSettings bisection;
+  int initial_attempts;  ///< Partitions of the coarsest graph, of which the best is kept.
+  int propagation_rounds;
+  JetSettings jet;
+  FmSettings fm;
+  PairwiseSettings pairwise;
+  int swap_distance;  ///< Mapping swaps blocks up to this many hops apart; 0 turns that off.
+  int cycles;         ///< V-cycles after the first descent.
+};
+
+/// `fastest`, `fast`, `eco` or `strong`. Any other name is an error.
+const Preset& preset_named(std::string_view name);
+
+}  // namespace sluice::multilevel

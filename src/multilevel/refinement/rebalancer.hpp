@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "multilevel/refinement/gain_table.hpp"
+#include "multilevel/refinement/node_heap.hpp"
+
+namespace sluice::multilevel {
+
+/// Empties overloaded blocks down to their limits, always by the move that loses least for the
+/// weight that it carries off. A node goes to a neighbouring block with room, or else to the block
+/// with the most room.
+template <class Objective>
+class Rebalancer {
+ public:
+  Rebalancer(Assignment& assignment, const Objective& objective, GainTable<Objective>& table)
+      : state_(assignment), objective_(objective), table_(table) {}
+
+  /// Returns the total gain, and appends to `undo` where each moved node was.
+  Weight run(std::vector<Placement>& undo) {
+    const Loads& loads = state_.loads;
+    overloaded_.resize(loads.count());
+    roomiest_.grow(loads.count());
+    remaining_ = 0;
+    for (BlockId b = 0, end = loads.blocks(); b < end; ++b) {
+      overloaded_[b] = loads.overloaded(b) ? 1 : 0;
+      remaining_ += overloaded_[b];
+    }
+    if (remaining_ == 0) return 0;
+    roomiest_.clear();
+    for (BlockId b = 0, end = loads.blocks(); b < end; ++b) roomiest_.set(b, loads.room(b));
+
+    const auto in_overloaded_block = [&](NodeId u) { return overloaded_[state_.blocks[u]] != 0; };
+    table_.collect(GainTable<Objective>::kLoose, in_overloaded_block, nodes_);
+    Weight gain = evict(undo);
+    if (remaining_ == 0) return gain;
+    nodes_.clear();
+    for (NodeId u = 0; u < state_.graph.nodes(); ++u) {
+      if (!in_overloaded_block(u) || state_.level.is_fixed(u) || table_.has_gain(u)) continue;
+      table_.estimate(u, 0);
+      nodes_.push_back(u);
+    }
+    return gain + evict(undo);
+  }
+
+ private:
+  struct Candidate {
+    float priority;
+    NodeId node;
+    bool operator<(const Candidate& other) const {
+      return priority != other.priority ? priority < other.priority : node < other.node;
+    }
+  };
+
+  [[nodiscard]] float priority(NodeId u) const {
+    const auto gain = static_cast<double>(table_.gain(u));
+    const double bulk = state_.loads.bulk(u);
+    return static_cast<float>(gain >= 0 || bulk == 0 ? gain * bulk : gain / bulk);
+  }
+
+  void push(NodeId u) {
+    queue_.push_back({priority(u), u});
+    std::push_heap(queue_.begin(), queue_.end());
+  }
+
+  /// Priorities in the queue are optimistic, and are checked when they come up.
+  Weight evict(std::vector<Placement>& undo) {
+    queue_.clear();
+    for (const NodeId u : nodes_) queue_.push_back({priority(u), u});
+    std::make_heap(queue_.begin(), queue_.end());
+    Weight total = 0;
+    while (remaining_ > 0 && !queue_.empty()) {
+      std::pop_heap(queue_.begin(), queue_.end());
+      const auto [promised, u] = queue_.back();
+      queue_.pop_back();
+      const BlockId from = state_.blocks[u];
+      if (overloaded_[from] == 0 || promised != priority(u)) continue;
+      if (!state_.loads.can_spare_node(from) || state_.loads.overload_change(u, from, -1) == 0) {
+        continue;
+      }
+      const Move<Weight> move = rate(u, from);
+      if (move.to == kNoBlock) continue;
+      table_.estimate(u, move.gain);
+      if (priority(u) < promised) {
+        push(u);
+        continue;
+      }
+      undo.push_back({u, from});
+      total += move.gain;
+      apply(u, from, move.to);
+    }
+    return total;
+  }
+
+  Move<Weight> rate(NodeId u, BlockId from) {
+    const Loads& loads = state_.loads;
+    const auto no_load = [](BlockId) { return Weight{0}; };
+    const Connections connections =
+        counter_.of(state_.graph, u, loads.count(), [&](NodeId v) { return state_.blocks[v]; });
+    const Move<Weight> move = best_move(objective_, u, from, connections, u * 0x85ebca6bU, no_load,
+                                        [&](BlockId b) { return loads.fits(u, b); });
+    if (move.to != kNoBlock) return move;
+    const BlockId to = distant_target(u, from);
+    if (to == kNoBlock) return move;
+    return {to, gain_of(objective_, u, from, to, connections, no_load)};
+  }
+
+  /// Blocks with near numbers are near in a hierarchy, and tend to be so in a recursive bisection.
+  [[nodiscard]] BlockId distant_target(NodeId u, BlockId from) const {
+    const Loads& loads = state_.loads;
+    const auto roomiest = static_cast<BlockId>(roomiest_.top());
+    if (loads.room(roomiest) < state_.graph.weight(u)) return kNoBlock;
+    BlockId best = roomiest != from && loads.fits(u, roomiest) ? roomiest : kNoBlock;
+    const BlockId reach = best == kNoBlock ? loads.blocks() : Objective::kUniform ? 0 : 64;
+    for (BlockId step = 1; step <= reach; ++step) {
+      for (const BlockId b : {from - step, from + step}) {
+        if (b < 0 || b >= loads.blocks() || !loads.fits(u, b)) continue;
+        if (best == kNoBlock) return b;
+        if (objective_.distance(from, b) < objective_.distance(from, best)) best = b;
+      }
+    }
+    return best;
+  }
+
+  void apply(NodeId u, BlockId from, BlockId to) {
+    state_.move(u, to);
+    roomiest_.set(from, state_.loads.room(from));
+    roomiest_.set(to, state_.loads.room(to));
+    if (!state_.loads.overloaded(from)) {
+      overloaded_[from] = 0;
+      --remaining_;
+    }
+    const Weight distance = objective_.distance(from, to);
+    state_.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
+      if (state_.blocks[v] != from || overloaded_[from] == 0 || state_.level.is_fixed(v)) {
+        return table_.invalidate(v);
+      }
+      // Following u now gains more by twice this edge.
+      const Weight before = table_.has_gain(v) ? table_.gain(v) : 0;
+      const WideWeight after = before + WideWeight{2} * weight * distance;
+      table_.estimate(v, static_cast<Weight>(std::min<WideWeight>(after, kMaxWeightSum)));
+      push(v);
+    });
+  }
+
+  Assignment& state_;
+  Objective objective_;
+  GainTable<Objective>& table_;
+  ConnectionCounter counter_;
+  std::vector<std::uint8_t> overloaded_;
+  BlockId remaining_ = 0;  ///< The number of overloaded blocks.
+  NodeHeap<Weight> roomiest_;
+  std::vector<NodeId> nodes_;
+  std::vector<Candidate> queue_;
+};
+
+}  // namespace sluice::multilevel

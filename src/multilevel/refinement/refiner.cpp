@@ -1,0 +1,69 @@
+#include "multilevel/refinement/refiner.hpp"
+
+#include <atomic>
+
+#include "multilevel/label_propagation.hpp"
+#include "multilevel/mapping/communication_cost.hpp"
+#include "multilevel/refinement/fm.hpp"
+#include "multilevel/refinement/jet.hpp"
+
+namespace sluice::multilevel {
+namespace {
+
+template <class Run>
+auto with_objective(const Hierarchy* hierarchy, const Run& run) {
+  return hierarchy != nullptr ? run(CommunicationCost(*hierarchy)) : run(EdgeCut());
+}
+
+template <class Objective>
+Weight cost_of(const Assignment& state, const Objective& objective, Threads& threads) {
+  std::atomic<Weight> twice = 0;
+  threads.for_ranges(state.graph.nodes(), 1 << 12, [&](NodeId begin, NodeId end) {
+    Weight sum = 0;
+    for (NodeId u = begin; u < end; ++u) {
+      state.graph.for_each_neighbor(u, [&, own = state.blocks[u]](NodeId v, Weight weight) {
+        sum += weight * objective.distance(own, state.blocks[v]);
+      });
+    }
+    twice += sum;
+  });
+  return twice / 2;
+}
+
+}  // namespace
+
+Quality quality_of(const Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
+  return {state.loads.overload(), with_objective(hierarchy, [&](const auto& objective) {
+            return cost_of(state, objective, threads);
+          })};
+}
+
+void rebalance_level(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
+  if (state.loads.overload() == 0) return;
+  with_objective(hierarchy, [&](const auto& objective) {
+    GainTable table(state, objective, threads);
+    std::vector<Placement> moves;
+    Rebalancer(state, objective, table).run(moves);
+  });
+}
+
+void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset, bool finest,
+                  std::uint64_t seed, Threads& threads) {
+  if (preset.jet.patience == 0) rebalance_level(state, hierarchy, threads);
+  with_objective(hierarchy, [&](const auto& objective) {
+    if (preset.propagation_rounds > 0) {
+      LabelPropagation(state, objective, threads).run(preset.propagation_rounds, seed);
+    }
+    if (preset.jet.patience > 0) {
+      Weight cost = cost_of(state, objective, threads);
+      Jet jet(state, objective, threads);
+      for (int run = 0; run < preset.jet.runs; ++run) {
+        const double tolerance = (finest ? 0.25 : 0.75) * (preset.jet.runs - run) / preset.jet.runs;
+        cost -= jet.run(preset.jet, tolerance, cost);
+      }
+    }
+    if (preset.fm.rounds > 0) Fm(state, objective, preset.fm, threads).run(seed);
+  });
+}
+
+}  // namespace sluice::multilevel
