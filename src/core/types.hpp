@@ -19,7 +19,7 @@ inline constexpr BlockId kNoBlock = -1;
 inline constexpr std::int64_t kUnknown = -1;
 
 inline constexpr std::int64_t kMaxNodes = std::int64_t{kNoNode} - 1;
-inline constexpr BlockId kMaxBlocks = BlockId{1} << 30;
+inline constexpr BlockId kMaxBlocks = BlockId{1} << 26;
 
 /// No sum of node weights, or of edge weights, may pass this. Adding two sums can't overflow.
 inline constexpr Weight kMaxWeightSum = (Weight{1} << 62) - 1;

@@ -39,7 +39,7 @@ Hierarchy::Hierarchy(std::span<const std::int64_t> widths, std::span<const std::
   codes_.reserve(checked_block_count(widths, distances));
   codes_.push_back(0);
   level_at_bit_[0] = -1;
-  // A field wastes less than one bit per doubling, so 2^30 elements need at most 60 bits.
+  // A field wastes less than one bit per doubling, so 2^26 elements need at most 52 bits.
   int shift = 0;
   for (std::size_t level = 0; level < widths.size(); ++level) {
     const auto width = static_cast<std::uint64_t>(widths[level]);

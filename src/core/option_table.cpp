@@ -1,0 +1,187 @@
+#include "core/option_table.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include "core/error.hpp"
+
+namespace sluice {
+namespace {
+
+using enum OptionType;
+using namespace user;
+
+// clang-format off
+constexpr OptionSpec kOptionTable[] = {
+  {"blocks", kInteger, "1..67108864", "", kPartition | kEvaluate,
+   "The number of blocks, k"},
+  {"algorithm", kChoice, "auto|hash|ldg|fennel|multisection|buffered|sketch|multilevel|gaec|memetic|flow|partition", "auto", kAlgorithms,
+   "The algorithm; auto chooses by the kind of run and by max-memory"},
+  {"objective", kChoice, "auto|cut|km1|cut-net", "auto", kPartition,
+   "What to minimise; auto is cut for a graph and km1 for a hypergraph"},
+  {"imbalance", kReal, "0..1000000", "0.03", kPartition | kEvaluate,
+   "No block weighs more than ceil((1 + imbalance) * total / k)"},
+  {"preset", kChoice, "fastest|fast|eco|strong", "eco", kMultilevel,
+   "How much time to spend on quality"},
+  {"passes", kInteger, "1..1000", "1", kStreaming,
+   "How often to read the input; later passes improve the result"},
+  {"hierarchy", kIntegers, "", "", kPartition | kEvaluate,
+   "The machine's widths from the lowest level up, such as 4:16:3"},
+  {"distances", kIntegers, "", "", kPartition | kEvaluate,
+   "The cost of an edge at each level of the hierarchy, such as 1:10:100"},
+  {"target-weights", kReals, "", "", kPartition | kEvaluate,
+   "Each block's fraction of the total weight, such as 0.5:0.25:0.25"},
+  {"fixed-blocks", kBlocks, "", "", kPartition,
+   "For each node the block that it must be in, or -1 if it is free"},
+  {"total-node-weight", kInteger, "0..4611686018427387903", "", kStreaming,
+   "The sum of the node weights, for a stream that can't be read twice"},
+  {"total-edge-weight", kInteger, "0..4611686018427387903", "", kStreaming,
+   "The sum of the edge or net weights, for a stream that can't be read twice"},
+  {"deterministic", kBoolean, "", "true", kFennel | kMultisection,
+   "With false, threads assign the nodes of large pushes in parallel, and results vary"},
+
+  {"score", kChoice, "fennel|ldg", "fennel", kMultisection,
+   "How the parts of a section are scored"},
+  {"sections", kInteger, "2..65536", "4", kMultisection,
+   "Without a hierarchy, the number of parts in each section"},
+  {"hashed-levels", kInteger, "0..64", "0", kMultisection,
+   "How many of the lowest levels are hashed instead of scored"},
+
+  {"batch-size", kInteger, "1..2147483647", "32768", kBuffered | kSketch,
+   "The most nodes in a batch"},
+  {"priority-buffer", kInteger, "0..2147483647", "0", kBuffered,
+   "How many nodes may wait, so that the best-informed ones enter a batch first"},
+  {"ghosts", kBoolean, "", "true", kBuffered,
+   "Whether a batch's model includes edges to nodes that have yet to come"},
+
+  {"coarsening", kChoice, "auto|clustering|matching", "auto", kMultilevel,
+   "Label propagation or rated matching; auto follows the preset"},
+  {"cycles", kInteger, "0..1000", "0", kMultilevel,
+   "V-cycles to run beyond the preset's"},
+  {"contiguous", kBoolean, "", "false", kMultilevel,
+   "Make every block connected"},
+  {"initial-blocks", kBlocks, "", "", kMultilevel,
+   "A partition to refine, instead of starting afresh"},
+  {"previous-blocks", kBlocks, "", "", kMultilevel,
+   "Where the nodes are now, or -1 for a new node: repartition, moving little weight"},
+  {"migration-cost", kReal, "0..1000000", "1", kMultilevel,
+   "With previous-blocks, how much moved weight counts against cut; higher moves less"},
+
+  {"time-limit", kReal, "0..1000000000", "", kMemetic,
+   "Stop after this many seconds; results then vary"},
+  {"generations", kInteger, "0..1000000000", "", kMemetic,
+   "Stop after this many generations on each island, reproducibly"},
+  {"islands", kInteger, "1..4096", "", kMemetic,
+   "The number of populations; with a time limit, one for each thread by default"},
+  {"population", kInteger, "2..10000", "", kMemetic,
+   "The individuals on each island; by default chosen from the budget"},
+
+  {"motif", kChoice, "triangle|edge|4-clique|4-cycle", "triangle", kLocal,
+   "The motif whose conductance is minimised"},
+  {"expansion", kChoice, "auto|clique|star|lawler", "auto", kLocalFlow,
+   "How motifs become a flow network; auto is clique, or lawler for motifs of four nodes"},
+  {"model", kChoice, "auto|graph|hypergraph", "auto", kLocalPartition,
+   "The model that is bisected; auto is graph, or hypergraph for motifs of four nodes"},
+  {"depths", kIntegers, "", "1:2:3", kLocal,
+   "The depths of the balls grown around the seed"},
+  {"max-ball-volume", kInteger, "1..", "", kLocal,
+   "The largest sum of degrees in a ball, which bounds a query's time and memory"},
+  {"bisections", kInteger, "1..1000000", "", kLocalPartition,
+   "How many bisections to try on each ball"},
+
+  {"format", kChoice, "auto|metis|hmetis|netl|mtx|edges|scotch|parhip|mesh", "auto", kAll,
+   "The input file's format; auto goes by its name and content"},
+  {"output-format", kChoice, "auto|metis|hmetis|netl|mtx|parhip", "auto", kConvert,
+   "The format to write; auto goes by the name"},
+  {"matrix", kChoice, "auto|graph|row-net|column-net", "auto", kAll,
+   "What a matrix stands for; auto is a graph if it is square, else row-net"},
+  {"values", kChoice, "auto|use|ignore", "auto", kAll,
+   "Whether a matrix's values or an edge list's third column are weights; auto uses them only to cluster"},
+  {"header", kChoice, "auto|yes|no", "auto", kAll,
+   "Whether an edge list's first row names its columns"},
+  {"separator", kChoice, "auto|space|tab|comma|semicolon", "auto", kAll,
+   "What separates an edge list's columns"},
+  {"decimal", kChoice, "auto|point|comma", "auto", kAll,
+   "The decimal mark of an edge list's weights"},
+  {"mesh-graph", kChoice, "dual|nodal", "dual", kAll,
+   "Whether a mesh's elements or its nodes are the graph's nodes"},
+  {"common-nodes", kInteger, "0..1000000", "0", kAll,
+   "How many mesh nodes two elements must share to be neighbours; 0 means a side"},
+  {"symmetrize", kBoolean, "", "false", kAll,
+   "Add missing reverse edges; where two directions differ, the heavier counts"},
+
+  {"threads", kInteger, "0..65536", "1", kAll,
+   "The most threads to use; 0 takes OpenMP's limit"},
+  {"seed", kInteger, "-9223372036854775808..", "0", kAll,
+   "The seed of every random choice"},
+  {"max-memory", kSize, "1..", "", kAll,
+   "The memory that the run may use, such as 48M or 2G"},
+  {"base", kInteger, "0..1", "0", kAll,
+   "Whether a stream's, a callback's or a file's nodes and blocks count from 0 or 1 in the API"},
+};
+// clang-format on
+
+constexpr const char* kTypeNames[] = {"integer", "real",     "boolean", "choice",
+                                      "size",    "integers", "reals",   "blocks"};
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+std::vector<std::string> list_users() {
+  std::vector<std::string> lists;
+  for (const OptionSpec& spec : kOptionTable) {
+    std::string& list = lists.emplace_back();
+    for (std::size_t bit = 0; bit < std::size(kNames); ++bit) {
+      if ((spec.users >> bit & 1U) != 0) list.append(list.empty() ? "" : " ").append(kNames[bit]);
+    }
+  }
+  return lists;
+}
+
+}  // namespace
+
+std::span<const OptionSpec> option_table() { return kOptionTable; }
+
+std::size_t option_index(std::string_view name) {
+  for (std::size_t i = 0; i < std::size(kOptionTable); ++i) {
+    if (name == kOptionTable[i].name) return i;
+  }
+  name = name.substr(0, 64);
+  const OptionSpec& nearest = *std::min_element(
+      std::begin(kOptionTable), std::end(kOptionTable), [&](const auto& a, const auto& b) {
+        return edit_distance(name, a.name) < edit_distance(name, b.name);
+      });
+  fail(Fault::kOption, "there is no option \"{}\"; did you mean \"{}\"?", name,
+       name == "k" ? "blocks" : nearest.name);
+}
+
+const char* describe_option(std::size_t index, std::string_view field) {
+  const OptionSpec& spec = kOptionTable[index];
+  if (field == "name") return spec.name;
+  if (field == "type") return kTypeNames[static_cast<int>(spec.type)];
+  if (field == "range") return spec.range;
+  if (field == "default") return spec.fallback;
+  if (field == "help") return spec.help;
+  if (field == "used-by") {
+    static const std::vector<std::string> users = list_users();
+    return users[index].c_str();
+  }
+  fail(Fault::kArgument,
+       "options have no field \"{}\"; the fields are name, type, range, default, help and used-by",
+       field);
+}
+
+}  // namespace sluice

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/option_table.hpp"
+#include "core/progress.hpp"
+#include "core/types.hpp"
+
+namespace sluice {
+
+/// Receives placed nodes and their blocks in the caller's base. Returns false to cancel.
+using AssignmentListener =
+    std::function<bool(std::span<const std::int64_t> nodes, std::span<const BlockId> blocks)>;
+
+/// Checked values for the rows of the option table. Copies are cheap. Only src/solve reads them:
+/// an algorithm takes the few settings that it uses.
+class Options {
+ public:
+  Options();
+
+  void set(std::string_view name, std::string_view text);
+  void set_integer(std::string_view name, std::int64_t value);
+  void set_real(std::string_view name, double value);
+  void set_integers(std::string_view name, std::vector<std::int64_t> values);
+  void set_reals(std::string_view name, std::vector<double> values);
+  void reset(std::string_view name);
+
+  [[nodiscard]] bool is_set(std::string_view name) const;
+  /// Also for sizes. kUnknown if the option is not set and has no default.
+  [[nodiscard]] std::int64_t integer(std::string_view name) const;
+  /// -1 if the option is not set and has no default.
+  [[nodiscard]] double real(std::string_view name) const;
+  [[nodiscard]] bool flag(std::string_view name) const { return integer(name) != 0; }
+  [[nodiscard]] std::string_view choice(std::string_view name) const;
+  /// Also for blocks, which are in the caller's base.
+  [[nodiscard]] std::span<const std::int64_t> integers(std::string_view name) const;
+  [[nodiscard]] std::span<const double> reals(std::string_view name) const;
+
+  /// Refuses any option that is set and that `runner`, one of the bits in `user`, can't honour.
+  /// A number or a boolean that is set to its default asks for nothing, and passes.
+  void require_honoured_by(std::uint32_t runner) const;
+
+  Progress::Listener on_progress;
+  AssignmentListener on_assignment;
+
+ private:
+  using Value = std::variant<std::int64_t, double, std::string_view, std::vector<std::int64_t>,
+                             std::vector<double>>;
+
+  static Value parse(const OptionSpec& spec, std::string_view text);
+  static const Value& fallback(std::size_t index);
+  [[nodiscard]] const Value& value(std::string_view name) const;
+  void store(std::size_t index, Value value);
+
+  std::vector<std::shared_ptr<const Value>> values_;
+};
+
+}  // namespace sluice

@@ -1,0 +1,40 @@
+#include "graph/cut_tally.hpp"
+
+namespace sluice {
+namespace {
+
+Weight checked_cost(WideWeight cost) {
+  if (cost > kMaxWeightSum) {
+    fail(Fault::kInput, "the sum of edge weights times distances passes 2^62; scale either down");
+  }
+  return static_cast<Weight>(cost);
+}
+
+}  // namespace
+
+void CutTally::merge(const CutTally& other) {
+  cut_ += other.cut_;
+  for (std::size_t i = 0; i < traffic_.size(); ++i) traffic_[i] += other.traffic_[i];
+}
+
+Weight CutTally::objective() const {
+  if (hierarchy_ == nullptr) return cut_;
+  WideWeight cost = 0;
+  for (int level = 0; level < hierarchy_->levels(); ++level) {
+    cost += WideWeight{traffic_[level + 1]} * hierarchy_->distances()[level];
+  }
+  return checked_cost(cost);
+}
+
+void CutTally::report(Result& result) const {
+  result.set("cut", cut_);
+  if (hierarchy_ == nullptr) return;
+  result.set("cost", objective());
+  result.set("traffic", std::vector<Weight>(traffic_.begin() + 1, traffic_.end()));
+}
+
+void require_cost_fits(Weight total_edge_weight, const Hierarchy& hierarchy) {
+  checked_cost(WideWeight{total_edge_weight} * hierarchy.max_distance());
+}
+
+}  // namespace sluice

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+
+#include "graph/adjacency.hpp"
+
+namespace sluice {
+
+/// Finds asymmetry in a stream in O(1) memory. An entry adds a hash of its two ends, times its
+/// weight, if it names a node yet to come, and subtracts it otherwise. The sums are linear in the
+/// weights, so parallel edges add up, and are all zero if every edge is listed at both ends.
+struct EdgeChecksum {
+  static constexpr std::uint32_t kFirstFactor = 0x9e3779b1U;
+  static constexpr std::uint32_t kSecondFactor = 0x85ebca6bU;
+
+  /// Odd, and below 2^31. An edge's hash is the product of its ends'.
+  static constexpr std::uint32_t node_hash(NodeId u) {
+    const std::uint32_t x = (u + 1) * kFirstFactor;
+    return ((x ^ (x >> 15)) * kSecondFactor) >> 1 | 1;
+  }
+
+  void add(NodeId u, NodeId v, Weight signed_weight) {
+    const auto times = static_cast<std::uint64_t>(signed_weight);
+    hash += times * node_hash(u) * node_hash(v);
+    weight += times;
+    lower_ends += static_cast<std::uint32_t>(times) * std::min(u, v);
+    both_ends += static_cast<std::uint32_t>(times) * (u + v);
+  }
+
+  [[nodiscard]] bool symmetric() const { return hash == 0 && weight == 0; }
+
+  struct Culprit {
+    NodeId lower;
+    NodeId higher;
+    Weight surplus;  ///< The weight listed at the earlier end, less that at the later.
+  };
+  /// If one edge alone is at fault, the sums of the ends give it away.
+  [[nodiscard]] std::optional<Culprit> culprit() const;
+
+  std::uint64_t hash = 0;
+  std::uint64_t weight = 0;
+  std::uint32_t lower_ends = 0;
+  std::uint32_t both_ends = 0;
+};
+
+struct RowScan {
+  NodeId largest = 0;
+  bool irregular = false;  ///< A self-loop; for nets, a row that is not strictly ascending.
+  EdgeId forward = 0;      ///< The entries above their row's id.
+};
+
+/// With vector code: adds unweighted rows, numbered from `first` in a stream that has come in
+/// order. If the scan is irregular, `sum` is spoilt.
+RowScan scan_neighbors(const Adjacency& rows, NodeId first, EdgeChecksum& sum);
+RowScan scan_nets(const Adjacency& rows);
+
+}  // namespace sluice

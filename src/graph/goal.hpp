@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "graph/balance.hpp"
+#include "graph/hierarchy.hpp"
+#include "graph/hypergraph.hpp"
+
+namespace sluice {
+
+/// What a partition has to achieve, whichever algorithm computes it.
+struct Goal {
+  Balance balance;
+  std::optional<Hierarchy> hierarchy{};  ///< With one, the objective is the communication cost.
+  NetObjective net_objective = NetObjective::kConnectivity;
+  std::uint64_t seed = 0;
+
+  /// Empty, or for each node its block or kNoBlock.
+  std::vector<BlockId> fixed{};
+  /// With `fixed`: the weight fixed in each block. Unless `fixed_loads_exact`, it counts each node
+  /// as 1, since a stream's weights aren't known before they come.
+  std::vector<Weight> fixed_loads{};
+  bool fixed_loads_exact = false;
+
+  [[nodiscard]] BlockId blocks() const { return balance.blocks(); }
+  [[nodiscard]] BlockId fixed_block(NodeId u) const {
+    return u < fixed.size() ? fixed[u] : kNoBlock;
+  }
+};
+
+}  // namespace sluice

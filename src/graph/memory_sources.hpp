@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+
+#include "graph/caller_rows.hpp"
+#include "graph/graph.hpp"
+#include "graph/source.hpp"
+
+// Sources whose graph is in memory.
+namespace sluice {
+
+/// Borrows the caller's arrays.
+template <class Int>
+std::unique_ptr<Source> csr_source(CallerRows<Int> rows);
+
+/// The rows need not be valid: they are checked whenever they are read.
+std::unique_ptr<Source> rows_source(const Adjacency& rows, std::shared_ptr<const void> owner);
+std::unique_ptr<Source> rows_source(AdjacencyArrays rows);
+std::unique_ptr<Source> graph_source(const Graph& graph);
+std::unique_ptr<Source> hypergraph_source(Hypergraph hypergraph);
+
+}  // namespace sluice

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "graph/block_array.hpp"
+#include "graph/source.hpp"
+
+namespace sluice {
+
+/// What a run delivers: blocks, if it has any, and figures, texts and arrays by name.
+struct Result {
+  /// In the order of the C API's SLUICE_KIND constants.
+  using Value = std::variant<std::int64_t, double, std::string, std::vector<std::int64_t>>;
+  struct Entry {
+    std::string name;
+    Value value;
+  };
+
+  /// Replaces an entry of the same name.
+  void set(std::string_view name, Value value);
+  /// Null if there is none.
+  [[nodiscard]] const Value* find(std::string_view name) const;
+  /// Adds a sentence to the text "note".
+  void add_note(std::string_view note);
+  /// The C API then returns SLUICE_UNBALANCED, with the note as its message.
+  void mark_unbalanced(std::string_view reason);
+
+  BlockArray blocks;
+  BlockId block_count = 0;
+  std::vector<Entry> entries;  ///< Ids in arrays are in `base`, unlike `blocks`.
+  bool unbalanced = false;
+  int base = 0;
+  Origin origin;
+};
+
+}  // namespace sluice

@@ -1,0 +1,198 @@
+#include "streaming/one_pass.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "core/float_guard.hpp"
+#include "graph/cut_tally.hpp"
+#include "graph/node_set.hpp"
+
+namespace sluice {
+namespace {
+
+class OnePass final : public Partitioner {
+ public:
+  OnePass(const StreamTask& task, const OnePassSettings& settings)
+      : task_(task),
+        hierarchy_(task.goal.hierarchy ? &*task.goal.hierarchy : nullptr),
+        threads_(settings.parallel ? task.context.threads.count() : 1),
+        placer_(task.shape, task.goal, settings),
+        connections_(task.goal.blocks()),
+        tally_(hierarchy_) {}
+
+  void consume(const NodeBatch& batch) override {
+    const bool settled = placer_.see_if_settled(batch.rows);
+    task_.assignment.blocks.with_labels([&](auto* labels) {
+      NodeId done = 0;
+      if (threads_ > 1 && settled && batch.ids == nullptr) done = place_in_rounds(batch, labels);
+      place_in_order(batch.slice(done, batch.size()), settled, labels);
+    });
+    task_.assignment.announce(batch);
+  }
+
+  std::vector<Weight> end_pass(const PassFacts& /*facts*/, Result& result) override {
+    tally_.report(result);
+    return placer_.block_weights();
+  }
+
+  void begin_next_pass(const PassFacts& facts) override {
+    placer_.begin_next_pass(with_totals(task_.shape, facts, facts.total_edge_weight));
+    tally_ = CutTally(hierarchy_);
+    restreaming_ = true;
+    arrived_ = NodeSet(facts.nodes);
+  }
+
+ private:
+  template <class Label>
+  void place_in_order(const NodeBatch& batch, bool settled, Label* labels) {
+    const Adjacency rows = batch.rows;
+    for (NodeId row = 0; row < rows.rows; ++row) {
+      const NodeId u = batch.id(row);
+      connections_.gather([&](const auto& add) {
+        rows.for_each(row, [&](NodeId v, Weight weight) { add(labels[v], weight); });
+      });
+      if (!settled) placer_.see(rows, row, connections_.total());
+      const BlockId old = restreaming_ ? static_cast<BlockId>(labels[u]) - 1 : kNoBlock;
+      const BlockId block = placer_.place(u, rows.weight(row), connections_, old);
+      labels[u] = static_cast<Label>(block + 1);
+      if (restreaming_ || hierarchy_ != nullptr) {
+        count_cut_with_care(rows, row, u, block);
+      } else {
+        const Weight kept = connections_.to(block);
+        tally_.add_cut(connections_.clear() - kept);
+      }
+    }
+  }
+
+  void count_cut_with_care(const Adjacency& rows, NodeId row, NodeId u, BlockId block) {
+    if (restreaming_) {
+      // The connections include neighbours that may yet move in this pass.
+      rows.for_each(row, [&](NodeId v, Weight weight) {
+        if (arrived_.contains(v)) tally_.add(block, task_.assignment.blocks[v], weight);
+      });
+      arrived_.insert(u);
+    } else {
+      connections_.for_each(
+          [&](BlockId other, Weight weight) { tally_.add(block, other, weight); });
+    }
+    connections_.clear();
+  }
+
+  /// Returns how many of the batch's first nodes it placed.
+  template <class Label>
+  NodeId place_in_rounds(const NodeBatch& batch, Label* labels) {
+    // A round costs O(k) for each thread, and its shares don't see each other's loads.
+    const std::int64_t least = std::max<std::int64_t>(4096, 4 * task_.goal.blocks()) * threads_;
+    NodeId done = 0;
+    while (batch.size() - done >= least) {
+      const auto size = static_cast<NodeId>(std::min<std::int64_t>(batch.size() - done, 8 * least));
+      if (!placer_.can_share(size)) break;
+      place_round(batch.slice(done, done + size), labels);
+      done += size;
+    }
+    return done;
+  }
+
+  /// What one thread needs in a round. It is made beforehand, since OpenMP passes on no exception.
+  struct alignas(64) Share {
+    Placer placer;
+    Connections connections;
+    CutTally tally;
+    Buffer<NodeId> left_over;
+  };
+
+  /// Each thread places a range of nodes within room reserved for it, so no block is overloaded.
+  /// What doesn't fit there is placed afterwards.
+  template <class Label>
+  void place_round(const NodeBatch& batch, Label* labels) {
+    const NodeId each = batch.size() / threads_ + 1;
+    shares_.resize(threads_, {placer_, connections_, CutTally(hierarchy_), {}});
+    std::vector<const Placer*> placers;
+    for (Share& share : shares_) {
+      share.placer = placer_;
+      share.placer.become_share(static_cast<int>(placers.size()), threads_);
+      share.tally = CutTally(hierarchy_);
+      share.left_over.clear();
+      share.left_over.reserve(each);
+      placers.push_back(&share.placer);
+    }
+    const auto gather = [&](NodeId row, Connections& connections) {
+      connections.gather([&](const auto& add) {
+        batch.rows.for_each(row, [&](NodeId v, Weight weight) {
+          add(std::atomic_ref(labels[v]).load(std::memory_order_relaxed), weight);
+        });
+      });
+      return static_cast<BlockId>(labels[batch.first + row]) - 1;
+    };
+    const auto for_each_row = [&](const auto& visit) {
+#pragma omp parallel for num_threads(threads_) schedule(static, 1)
+      for (int part = 0; part < threads_; ++part) {
+        const FloatGuard guard;
+        const NodeId end = std::min(batch.size(), each * (part + 1));
+        for (NodeId row = each * part; row < end; ++row) visit(shares_[part], row);
+      }
+    };
+
+    for_each_row([&](Share& share, NodeId row) {
+      const BlockId old = gather(row, share.connections);
+      const BlockId block =
+          share.placer.try_place(batch.first + row, batch.rows.weight(row), share.connections, old);
+      share.connections.clear();
+      if (block == kNoBlock) return share.left_over.push_back(row);
+      std::atomic_ref(labels[batch.first + row])
+          .store(static_cast<Label>(block + 1), std::memory_order_relaxed);
+    });
+    placer_.absorb(placers);
+    for (const Share& share : shares_) {
+      for (const NodeId row : share.left_over) {
+        const NodeId u = batch.first + row;
+        const BlockId old = gather(row, connections_);
+        labels[u] =
+            static_cast<Label>(placer_.place(u, batch.rows.weight(row), connections_, old) + 1);
+        connections_.clear();
+      }
+    }
+
+    for (NodeId row = 0; restreaming_ && row < batch.size(); ++row) {
+      arrived_.insert(batch.first + row);
+    }
+    for_each_row([&](Share& share, NodeId row) {
+      const NodeId u = batch.first + row;
+      const auto own = static_cast<BlockId>(labels[u]);
+      batch.rows.for_each(row, [&](NodeId v, Weight weight) {
+        const auto other = static_cast<BlockId>(labels[v]);
+        if (other == own || other == 0 || v - u < batch.size() - row) return;
+        if (!restreaming_ || arrived_.contains(v)) share.tally.add(own - 1, other - 1, weight);
+      });
+    });
+    for (const Share& share : shares_) tally_.merge(share.tally);
+  }
+
+  StreamTask task_;
+  const Hierarchy* hierarchy_;
+  int threads_;
+  Placer placer_;
+  Connections connections_;
+  CutTally tally_;
+  bool restreaming_ = false;
+  NodeSet arrived_;
+  std::vector<Share> shares_;
+};
+
+}  // namespace
+
+std::unique_ptr<Partitioner> make_one_pass(const StreamTask& task,
+                                           const OnePassSettings& settings) {
+  return std::make_unique<OnePass>(task, settings);
+}
+
+double one_pass_memory(const Shape& shape, BlockId blocks, Rule rule) {
+  const auto known = [](std::int64_t count) {
+    return static_cast<double>(std::max<std::int64_t>(count, 0));
+  };
+  return known(shape.nodes) * BlockArray::bytes_per_node(blocks) +
+         (shape.hypergraph ? 16 * known(shape.edges) : 0) +
+         blocks * (rule == Rule::kMultisection ? 200.0 : 96.0);
+}
+
+}  // namespace sluice

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "core/context.hpp"
+#include "graph/assignment.hpp"
+#include "graph/goal.hpp"
+#include "graph/node_batch.hpp"
+#include "graph/result.hpp"
+
+namespace sluice {
+
+/// What every streaming algorithm works with. All of it outlives the algorithm.
+struct StreamTask {
+  Shape shape;  ///< With the totals that were declared, or measured by a first read.
+  const Goal& goal;
+  Assignment& assignment;  ///< Grown before each call of `reserve`.
+  Context& context;
+};
+
+/// A streaming algorithm. It writes blocks to the task's assignment, and announces each node once
+/// a pass. Its result must not depend on how the stream is cut into batches.
+class Partitioner : public BatchSink {
+ public:
+  /// Places the nodes that are waiting.
+  virtual void flush() {}
+  /// Places every node, sets the objective's metrics in `result`, and returns the block weights.
+  virtual std::vector<Weight> end_pass(const PassFacts& facts, Result& result) = 0;
+  /// After end_pass: the same graph comes again, in any order.
+  virtual void begin_next_pass(const PassFacts& facts) = 0;
+};
+
+}  // namespace sluice
