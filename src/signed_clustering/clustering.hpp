@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+// Signed clustering: edge weights may be negative, and their magnitudes sum to at most
+// kMaxWeightSum. There are fewer than 2^31 nodes. Node weights play no part.
+namespace sluice::signed_clustering {
+
+/// A cluster for each node, named by any number below the number of nodes.
+using Labels = std::vector<BlockId>;
+
+/// In canonical form: each cluster is connected by its positive edges, and clusters are numbered
+/// from 0 in the order of their first nodes. So equal clusterings have equal labels.
+struct Clustering {
+  Labels labels;
+  BlockId clusters = 0;
+  Weight cut = 0;  ///< The sum of the weights between clusters: the lower, the better.
+};
+
+Labels singletons(NodeId nodes);
+
+/// Splits the clusters that positive edges don't hold together, which never raises the cut.
+Clustering canonical(const Graph& graph, std::span<const BlockId> labels);
+
+/// The sum of the negative weights: no cut is lower.
+Weight lower_bound(const Graph& graph);
+
+}  // namespace sluice::signed_clustering

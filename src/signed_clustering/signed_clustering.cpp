@@ -1,0 +1,50 @@
+#include "signed_clustering/signed_clustering.hpp"
+
+#include "signed_clustering/cycles.hpp"
+#include "signed_clustering/gaec.hpp"
+#include "signed_clustering/kernel.hpp"
+
+namespace sluice::signed_clustering {
+namespace {
+
+Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads& threads,
+                         Watch& watch) {
+  if (settings.algorithm == Algorithm::kMemetic) {
+    LocalMigration local;
+    return evolve(kernel, settings.memetic, settings.seed, threads, watch,
+                  settings.migration != nullptr ? *settings.migration : local);
+  }
+  Cycles cycles(kernel, settings.seed, threads, watch);
+  Clustering first = cycles.from_scratch(kFullHeat);
+  watch.offer(first.cut);
+  return watch.should_stop() ? first : cycles.improve(first, kFullHeat);
+}
+
+Clustering reduce_and_search(const Graph& graph, const Settings& settings, Threads& threads,
+                             Watch& watch) {
+  const Kernel kernel(graph, threads);
+  const NodeId nodes = kernel.graph().nodes();
+  watch.set_settled_cut(kernel.settled_cut());
+  watch.offer(0);
+  Clustering best;
+  if (nodes > 0) best = search_kernel(kernel.graph(), settings, threads, watch);
+  // Only a search that was stopped at once can be worse than cutting nothing.
+  if (best.cut > 0) best = canonical(kernel.graph(), Labels(nodes, 0));
+  watch.offer(best.cut);
+  return kernel.lift(best);
+}
+
+}  // namespace
+
+Clustering cluster(const Graph& graph, const Settings& settings, Threads& threads, Watch& watch) {
+  if (settings.algorithm != Algorithm::kGreedy) {
+    return reduce_and_search(graph, settings, threads, watch);
+  }
+  watch.offer(0);
+  Clustering best = contract_greedily(graph, watch);
+  if (best.cut > 0) best = canonical(graph, Labels(graph.nodes(), 0));
+  watch.offer(best.cut);
+  return best;
+}
+
+}  // namespace sluice::signed_clustering

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "signed_clustering/memetic.hpp"
+
+namespace sluice::signed_clustering {
+
+enum class Algorithm { kMultilevel, kGreedy, kMemetic };
+
+struct Settings {
+  Algorithm algorithm = Algorithm::kMultilevel;
+  std::uint64_t seed = 0;
+  MemeticSettings memetic{};
+  Migration* migration = nullptr;  ///< For islands in other processes too.
+};
+
+/// A clustering of small signed cut, never above 0. If `watch` stops the run, the best so far.
+Clustering cluster(const Graph& graph, const Settings& settings, Threads& threads, Watch& watch);
+
+}  // namespace sluice::signed_clustering

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <limits>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "core/types.hpp"
+
+namespace sluice::signed_clustering {
+
+/// Tells the threads of a run when to stop, and passes their best cuts to a listener on the thread
+/// that made it.
+class Watch {
+ public:
+  /// Hears each new best cut, and the best again now and then. Returns false to stop the run.
+  using Listener = std::function<bool(Weight best, double seconds)>;
+  static constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+
+  explicit Watch(double time_limit = kNoLimit, Listener listener = {})
+      : time_limit_(time_limit), listener_(std::move(listener)) {}
+
+  [[nodiscard]] double time_limit() const { return time_limit_; }
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] bool cancelled() const { return cancelled_; }
+
+  /// From here on cuts are those of a kernel, and the listener hears them plus `settled`.
+  void set_settled_cut(Weight settled) { settled_ = settled; }
+  void offer(Weight cut);
+  /// Once true, it stays so.
+  bool should_stop();
+
+ private:
+  void tell_listener();
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::thread::id caller_ = std::this_thread::get_id();
+  double time_limit_;
+  Listener listener_;
+  Weight settled_ = 0;
+  std::atomic<bool> cancelled_ = false;
+  double last_told_ = 0;
+  std::mutex mutex_;
+  std::vector<Weight> records_;  ///< Falling.
+  std::size_t records_told_ = 0;
+};
+
+}  // namespace sluice::signed_clustering
