@@ -51,12 +51,13 @@ typedef int32_t sluice_status;
 #define SLUICE_OK 0
 #define SLUICE_UNBALANCED 1        /* The result is delivered, but misses the balance bound. */
 #define SLUICE_ERROR_ARGUMENT (-1) /* NULL, or a value that the function can't take. */
-#define SLUICE_ERROR_OPTION (-2)   /* An unknown name, a bad value, or one that can't be honoured. \
-                                    */
-#define SLUICE_ERROR_INPUT (-3)    /* A malformed graph or file. */
-#define SLUICE_ERROR_STATE (-4)    /* A call out of order, or from inside the handle's own run. */
-#define SLUICE_ERROR_IO (-5)       /* A file can't be opened, read or written. */
-#define SLUICE_ERROR_MEMORY (-6)   /* Out of memory, or more is needed than `max-memory`. */
+#define SLUICE_ERROR_OPTION                                                                      \
+  (-2)                           /* An unknown name, a bad value, or one that can't be honoured. \
+                                  */
+#define SLUICE_ERROR_INPUT (-3)  /* A malformed graph or file. */
+#define SLUICE_ERROR_STATE (-4)  /* A call out of order, or from inside the handle's own run. */
+#define SLUICE_ERROR_IO (-5)     /* A file can't be opened, read or written. */
+#define SLUICE_ERROR_MEMORY (-6) /* Out of memory, or more is needed than `max-memory`. */
 #define SLUICE_ERROR_CANCELLED (-7) /* A progress or assignment callback returned nonzero. */
 #define SLUICE_ERROR_CALLBACK (-8)  /* A callback that supplies the graph returned nonzero. */
 #define SLUICE_ERROR_INTERNAL (-9)  /* A fault in Sluice. */
@@ -277,8 +278,8 @@ sluice_status sluice_evaluate(sluice_input* input, const sluice_options* options
 /* The same for a file as sluice_result_write writes it. */
 sluice_status sluice_evaluate_file(sluice_input* input, const sluice_options* options,
                                    const char* path, sluice_result** out);
-/* Reads the whole input. The result has its counts, the metric "faults" and, as the text "faults",
- * a line for each; those give SLUICE_OK. */
+/* Reads the whole input. The result has its counts, the metric "fault-count" and, as the text
+ * "faults", a line for each; those give SLUICE_OK. */
 sluice_status sluice_check(sluice_input* input, const sluice_options* options, sluice_result** out);
 /* Writes the input to `path` in `output-format`, or in the format that the name suggests. */
 sluice_status sluice_convert(sluice_input* input, const sluice_options* options, const char* path);

@@ -16,6 +16,7 @@ class BlockArray {
   explicit BlockArray(BlockId blocks = 0) : width_(bytes_per_node(blocks)) {}
   BlockArray(std::span<const BlockId> values, BlockId blocks);
   BlockArray(const BlockArray& other);
+  BlockArray& operator=(const BlockArray& other) { return *this = BlockArray(other); }
   BlockArray(BlockArray&&) noexcept = default;
   BlockArray& operator=(BlockArray&&) noexcept = default;
 

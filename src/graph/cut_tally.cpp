@@ -33,6 +33,23 @@ void CutTally::report(Result& result) const {
   result.set("traffic", std::vector<Weight>(traffic_.begin() + 1, traffic_.end()));
 }
 
+CutTally tally_cut(const Graph& graph, std::span<const BlockId> blocks, const Hierarchy* hierarchy,
+                   Threads& threads) {
+  constexpr std::size_t kGrain = 1 << 16;
+  std::vector<CutTally> parts(graph.nodes() / kGrain + 1, CutTally(hierarchy));
+  threads.for_ranges(graph.nodes(), kGrain, [&](NodeId begin, NodeId end) {
+    CutTally part(hierarchy);
+    for (NodeId u = begin; u < end; ++u) {
+      graph.for_each_neighbor(
+          u, [&](NodeId v, Weight weight) { part.add(blocks[u], blocks[v], v < u ? weight : 0); });
+    }
+    parts[begin / kGrain] = std::move(part);
+  });
+  CutTally tally(hierarchy);
+  for (const CutTally& part : parts) tally.merge(part);
+  return tally;
+}
+
 void require_cost_fits(Weight total_edge_weight, const Hierarchy& hierarchy) {
   checked_cost(WideWeight{total_edge_weight} * hierarchy.max_distance());
 }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "graph/graph.hpp"
 #include "graph/hierarchy.hpp"
 #include "graph/result.hpp"
 
@@ -32,6 +33,10 @@ class CutTally {
   Weight cut_ = 0;
   std::vector<Weight> traffic_;  ///< The first is for edges that are not cut.
 };
+
+/// Of a complete assignment in memory.
+CutTally tally_cut(const Graph& graph, std::span<const BlockId> blocks, const Hierarchy* hierarchy,
+                   Threads& threads);
 
 /// Refuses a graph whose communication cost could pass kMaxWeightSum.
 void require_cost_fits(Weight total_edge_weight, const Hierarchy& hierarchy);

@@ -5,15 +5,22 @@
 namespace sluice {
 namespace {
 
-NodeId id_limit(std::int64_t declared, const char* what) {
-  if (declared < kUnknown || declared > kMaxNodes) {
-    fail(Fault::kArgument, "the number of {} is {}; it must be from 0 to {}, or SLUICE_UNKNOWN",
-         what, declared, kMaxNodes);
-  }
+NodeId id_limit(std::int64_t declared) {
   return static_cast<NodeId>(declared == kUnknown ? kMaxNodes : declared);
 }
 
 }  // namespace
+
+void require_declarable(const Shape& shape) {
+  const auto check = [](std::int64_t count, const char* what, std::int64_t most) {
+    if (count >= kUnknown && count <= most) return;
+    fail(Fault::kArgument, "the number of {} is {}; it must be from 0 to {}, or SLUICE_UNKNOWN",
+         what, count, most);
+  };
+  check(shape.nodes, "nodes", kMaxNodes);
+  check(shape.edges, shape.hypergraph ? "nets" : "edges",
+        shape.hypergraph ? kMaxNodes : kMaxWeightSum);
+}
 
 Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
                const Progress& progress)
@@ -21,8 +28,8 @@ Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
       rules_(rules),
       sink_(sink),
       progress_(progress),
-      node_limit_(id_limit(shape.nodes, "nodes")),
-      target_limit_(shape.hypergraph ? id_limit(shape.edges, "nets") : node_limit_) {
+      node_limit_(id_limit(shape.nodes)),
+      target_limit_(shape.hypergraph ? id_limit(shape.edges) : node_limit_) {
   if (shape.nodes != kUnknown) reserved_nodes_ = node_limit_;
   if (shape.hypergraph && shape.edges != kUnknown) reserved_nets_ = target_limit_;
   sink_.reserve(reserved_nodes_, reserved_nets_);
@@ -187,6 +194,7 @@ void Intake::admit_nets(NodeId u, const Adjacency& rows, NodeId row, Tally& tall
     add_edge_weight(u, net, weight, facts.total_edge_weight);
     cleaned_.add(net, weight);
     facts.nets = std::max(facts.nets, net + 1);
+    ++facts.back_edges;
     ++facts.entries;
     previous = net;
   }
@@ -256,7 +264,7 @@ void Intake::require_all_nodes() const {
        shape_.nodes == kUnknown ? "up to the largest id named" : "declared", missing + rules_.base);
 }
 
-void Intake::refuse_asymmetry() {
+void Intake::refuse_asymmetry() const {
   const char* const advice = rules_.later_end_only
                                  ? "list every edge at both ends or every edge at its later end "
                                    "only, or set symmetrize=true"
@@ -267,8 +275,9 @@ void Intake::refuse_asymmetry() {
          (upward ? edge->lower : edge->higher) + rules_.base, in_order_ ? "->" : "-",
          (upward ? edge->higher : edge->lower) + rules_.base, advice);
   }
-  unnamed_asymmetry_ = true;
-  fail(Fault::kInput, "several edges have no reverse edge of the same weight; {}", advice);
+  throw UnnamedAsymmetry(
+      Fault::kInput,
+      fmt::format("several edges have no reverse edge of the same weight; {}", advice));
 }
 
 void Intake::refuse_node(std::int64_t node) const {

@@ -16,6 +16,14 @@ struct IntakeRules {
   bool signed_weights = false;  ///< Whether edge weights may be negative.
 };
 
+/// Refuses counts that no stream can have.
+void require_declarable(const Shape& shape);
+
+/// Asymmetry that the checksum found, but could not trace to an edge.
+struct UnnamedAsymmetry : Error {
+  using Error::Error;
+};
+
 /// The one gate between producers and algorithms. It validates and cleans each batch, and hands it
 /// to the sink. A batch that is refused changes nothing.
 class Intake {
@@ -36,8 +44,6 @@ class Intake {
   [[nodiscard]] NodeId position() const { return tally_.facts.nodes; }
   /// Whether the sink or the progress callback threw, so that the run can't go on.
   [[nodiscard]] bool broken() const { return broken_; }
-  /// Whether end_pass found asymmetry, but could not name an edge.
-  [[nodiscard]] bool has_unnamed_asymmetry() const { return unnamed_asymmetry_; }
 
   /// Ids are 0-based here, and may be any number.
   [[noreturn]] void refuse_node(std::int64_t node) const;
@@ -61,7 +67,7 @@ class Intake {
   void leave_order();
   void deliver(const NodeBatch& batch);
   void require_all_nodes() const;
-  [[noreturn]] void refuse_asymmetry();
+  [[noreturn]] void refuse_asymmetry() const;
   [[nodiscard]] bool has_arrived(NodeId v, NodeId position) const {
     return in_order_ ? v < position : arrived_.covers(v);
   }
@@ -82,7 +88,6 @@ class Intake {
   NodeId reserved_nets_ = 0;
   std::int64_t next_report_ = 0;
   bool broken_ = false;
-  bool unnamed_asymmetry_ = false;
 };
 
 }  // namespace sluice

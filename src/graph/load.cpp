@@ -26,6 +26,19 @@ const Weight* unless_all_ones(const Weight* weights, std::size_t count) {
   return all_ones ? nullptr : weights;
 }
 
+PassFacts facts_of(const Hypergraph& hypergraph) {
+  PassFacts facts{.nodes = hypergraph.nodes(),
+                  .nets = hypergraph.nets(),
+                  .back_edges = hypergraph.pins(),
+                  .total_node_weight = hypergraph.total_node_weight()};
+  for (NodeId u = 0; u < hypergraph.nodes(); ++u) {
+    if (hypergraph.weight(u) <= facts.heaviest_weight) continue;
+    facts.heaviest_weight = hypergraph.weight(u);
+    facts.heaviest_node = u;
+  }
+  return facts;
+}
+
 }  // namespace
 
 Collector::Collector(const Shape& shape) {
@@ -89,9 +102,7 @@ Hypergraph Collector::take_hypergraph(const PassFacts& facts, int base) {
 Graph load_graph(Source& source, const LoadRules& rules, Context& context, PassFacts* facts) {
   const Shape shape = source.shape();
   if (shape.hypergraph) fail(Fault::kInput, "this needs a graph, but the input is a hypergraph");
-  if (source.weight_unit != 1 && !rules.signed_weights) {
-    fail(Fault::kInput, "the edge weights are not whole numbers; only sluice_cluster takes those");
-  }
+  if (!rules.signed_weights) require_whole_weights(source);
   IntakeRules intake_rules = rules_for(source, rules.base);
   intake_rules.any_listing = true;
   intake_rules.signed_weights = rules.signed_weights;
@@ -115,17 +126,21 @@ Graph load_graph(Source& source, const LoadRules& rules, Context& context, PassF
   Graph graph;
   naming_origin(source,
                 [&] { graph = collector.take_graph(*facts, rules.symmetrize, intake_rules.base); });
+  facts->back_edges = graph.entries() / 2;
   return graph;
 }
 
-Hypergraph load_hypergraph(Source& source, int base, Context& context) {
-  if (const Hypergraph* resident = source.resident_hypergraph()) return *resident;
+Hypergraph load_hypergraph(Source& source, int base, Context& context, PassFacts* facts) {
+  if (const Hypergraph* resident = source.resident_hypergraph()) {
+    if (facts != nullptr) *facts = facts_of(*resident);
+    return *resident;
+  }
   Collector collector(source.shape());
   Intake intake(source.shape(), rules_for(source, base), collector, context.progress);
-  const PassFacts facts = read_pass(source, intake, context);
+  const PassFacts pass = read_pass(source, intake, context);
+  if (facts != nullptr) *facts = pass;
   Hypergraph hypergraph;
-  naming_origin(source,
-                [&] { hypergraph = collector.take_hypergraph(facts, intake.rules().base); });
+  naming_origin(source, [&] { hypergraph = collector.take_hypergraph(pass, intake.rules().base); });
   return hypergraph;
 }
 

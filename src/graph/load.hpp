@@ -33,7 +33,7 @@ struct LoadRules {
 /// Arrays that are already in memory, and clean, are used in place. `facts` may be null.
 Graph load_graph(Source& source, const LoadRules& rules, Context& context,
                  PassFacts* facts = nullptr);
-Hypergraph load_hypergraph(Source& source, int base, Context& context);
+Hypergraph load_hypergraph(Source& source, int base, Context& context, PassFacts* facts = nullptr);
 
 /// For signed clustering: a weight of 1 in `graph` stands for `unit` in the caller's terms.
 struct SignedGraph {

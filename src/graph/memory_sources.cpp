@@ -1,6 +1,9 @@
 #include "graph/memory_sources.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "graph/fixed_point.hpp"
 
 namespace sluice {
 namespace {
@@ -146,6 +149,30 @@ std::unique_ptr<Source> csr_source(CallerRows<Int> rows) {
   return std::make_unique<CsrSource<Int>>(rows);
 }
 
+template <class Int>
+std::unique_ptr<Source> real_csr_source(const CallerRows<Int>& rows, const double* weights) {
+  AdjacencyArrays arrays = copy_rows(rows, rows.count, "node", "node");
+  FixedPoint fixed;
+  if (weights != nullptr && rows.count > 0) {
+    weights += rows.offsets[0] - rows.base;
+    for (NodeId u = 0; u < arrays.rows(); ++u) {
+      for (EdgeId e = arrays.offsets[u]; e < arrays.offsets[u + 1]; ++e) {
+        if (std::isfinite(weights[e])) continue;
+        fail(Fault::kInput, "the edge from node {} to {} has the weight {}; it must be finite",
+             u + rows.base, arrays.targets[e] + rows.base, weights[e]);
+      }
+    }
+    fixed = to_fixed_point({weights, arrays.targets.size()});
+  }
+  arrays.target_weights = std::move(fixed.weights);
+  std::unique_ptr<Source> source = rows_source(std::move(arrays));
+  source->origin.first_id = rows.base;
+  source->weight_unit = fixed.unit;
+  return source;
+}
+
+template std::unique_ptr<Source> real_csr_source(const CallerRows<std::int32_t>&, const double*);
+template std::unique_ptr<Source> real_csr_source(const CallerRows<std::int64_t>&, const double*);
 template std::unique_ptr<Source> csr_source(CallerRows<std::int32_t>);
 template std::unique_ptr<Source> csr_source(CallerRows<std::int64_t>);
 

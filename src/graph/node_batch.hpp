@@ -51,7 +51,7 @@ struct PassFacts {
   NodeId nodes = 0;
   NodeId nets = 0;
   EdgeId entries = 0;     ///< Neighbours or pins, without self-loops and repeated pins.
-  EdgeId back_edges = 0;  ///< The entries that name an earlier node: each edge once.
+  EdgeId back_edges = 0;  ///< The entries that name an earlier node: each edge once. Or the pins.
   EdgeId dropped = 0;     ///< Self-loops or repeated pins.
   Weight total_node_weight = 0;
   Weight total_edge_weight = 0;  ///< Of the back edges, or of the pins; in absolute values.

@@ -7,13 +7,22 @@ IntakeRules rules_for(const Source& source, int base) {
           .later_end_only = source.online()};
 }
 
+void require_whole_weights(const Source& source) {
+  if (source.weight_unit != 1) {
+    fail(Fault::kInput, "the edge weights are not whole numbers; only sluice_cluster takes those");
+  }
+}
+
 void naming_origin(const Source& source, FunctionRef<void()> action) {
   try {
     action();
-  } catch (const Error& error) {
+  } catch (Error& error) {
     const std::string& path = source.origin.path;
-    if (error.fault() != Fault::kInput || std::string_view(error.what()).starts_with(path)) throw;
-    fail(Fault::kInput, "{}: {}", path, error.what());
+    if (error.fault() == Fault::kInput && !path.empty() &&
+        !std::string_view(error.what()).starts_with(path + ':')) {
+      error = Error(Fault::kInput, fmt::format("{}: {}", path, error.what()));
+    }
+    throw;
   }
 }
 

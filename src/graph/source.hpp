@@ -68,6 +68,9 @@ class Source {
 /// The rules under which `source` is read, for a caller who counts from `base`.
 IntakeRules rules_for(const Source& source, int base);
 
+/// Refuses a source whose edge weights are real numbers.
+void require_whole_weights(const Source& source);
+
 /// Reads one whole pass. A file's errors begin with its path.
 PassFacts read_pass(Source& source, Intake& intake, Context& context);
 

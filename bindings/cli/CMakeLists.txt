@@ -1,0 +1,13 @@
+if(NOT SLUICE_CLI)
+  return()
+endif()
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(sluice_cli ${sources})
+set_target_properties(sluice_cli PROPERTIES OUTPUT_NAME sluice)
+target_link_libraries(sluice_cli PRIVATE
+  sluice::sluice CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+sluice_warnings(sluice_cli)
+install(TARGETS sluice_cli)

@@ -1,0 +1,24 @@
+#include "session.hpp"
+#include "summary.hpp"
+
+namespace sluice::cli {
+namespace {
+
+int run_check(const Arguments& arguments) {
+  Session session(arguments);
+  const Owned<sluice_result> result = session.run(sluice_check);
+  print_summary(result.get(), arguments);
+  int64_t faults = 0;
+  check(sluice_result_int(result.get(), "fault-count", &faults));
+  return faults == 0 ? kDone : kBadInput;
+}
+
+const Registration check_command(60, {"check",
+                                      "Report a file's counts and its faults",
+                                      "sluice check mesh.graph",
+                                      "check",
+                                      {kInputFile},
+                                      run_check});
+
+}  // namespace
+}  // namespace sluice::cli

@@ -1,0 +1,33 @@
+#include "session.hpp"
+
+namespace sluice::cli {
+namespace {
+
+constexpr Parameter kPartitionOutput{
+    "-o,--output", "Where to write one block a line; - is standard output (default FILE.part.K)"};
+
+template <auto Function>
+int run_partitioner(const Arguments& arguments) {
+  Session session(arguments);
+  const Owned<sluice_result> result = session.run(Function);
+  int64_t blocks = 0;
+  check(sluice_result_int(result.get(), "blocks", &blocks));
+  return session.deliver(result.get(), ".part." + std::to_string(blocks));
+}
+
+const Registration partition_command(10, {"partition",
+                                          "Split a graph or a hypergraph into k balanced blocks",
+                                          "sluice partition mesh.graph -k 32 --algorithm sketch",
+                                          "partition",
+                                          {kInputFile, kPartitionOutput},
+                                          run_partitioner<sluice_partition>});
+
+const Registration map_command(20, {"map",
+                                    "Map a graph onto a hierarchical machine",
+                                    "sluice map mesh.graph --hierarchy 4:16:3 --distances 1:10:100",
+                                    "partition",
+                                    {kInputFile, kPartitionOutput},
+                                    run_partitioner<sluice_map>});
+
+}  // namespace
+}  // namespace sluice::cli

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <sluice/sluice.h>
+
+#include <csignal>
+#include <memory>
+#include <string>
+
+#include "command.hpp"
+#include "progress_bar.hpp"
+
+// What every command does around its call of the library.
+namespace sluice::cli {
+
+struct Destroy {
+  void operator()(sluice_options* options) const { sluice_options_destroy(options); }
+  void operator()(sluice_input* input) const { sluice_input_destroy(input); }
+  void operator()(sluice_result* result) const { sluice_result_destroy(result); }
+};
+template <class Handle>
+using Owned = std::unique_ptr<Handle, Destroy>;
+
+/// Turns an error into a Failure with the library's message. Returns any other status.
+sluice_status check(sluice_status status);
+
+Owned<sluice_options> create_options();
+std::string describe(int32_t option, const char* field);
+int32_t option_named(const std::string& name);
+
+/// Holds Ctrl-C back while it lives, so that a file is written whole or not at all.
+class Uninterrupted {
+ public:
+  Uninterrupted();
+  ~Uninterrupted();
+  Uninterrupted(const Uninterrupted&) = delete;
+  Uninterrupted& operator=(const Uninterrupted&) = delete;
+
+ private:
+  struct sigaction interrupt_ {};
+  struct sigaction terminate_ {};
+};
+
+/// The options, the progress bar and the open input of one command.
+class Session {
+ public:
+  /// Opens the parameter `input_parameter`.
+  explicit Session(const Arguments& arguments, const char* input_parameter = "FILE");
+
+  [[nodiscard]] sluice_options* options() const { return options_.get(); }
+  [[nodiscard]] sluice_input* input() const { return input_.get(); }
+  [[nodiscard]] ProgressBar& progress() { return progress_; }
+
+  /// Calls function(input, options, &result).
+  template <class Function>
+  Owned<sluice_result> run(const Function& function) {
+    sluice_result* result = nullptr;
+    const sluice_status status = function(input(), options(), &result);
+    progress_.clear();
+    unbalanced_ = check(status) == SLUICE_UNBALANCED;
+    return Owned<sluice_result>(result);
+  }
+
+  /// -o, or else the input's name with `suffix`; for standard input, standard output.
+  [[nodiscard]] std::string output_path(const std::string& suffix) const;
+
+  /// Writes the blocks to output_path(suffix), prints the summary, and returns the exit status.
+  int deliver(const sluice_result* result, const std::string& suffix) const;
+
+ private:
+  const Arguments& arguments_;
+  std::string input_path_;
+  Owned<sluice_options> options_;
+  ProgressBar progress_;
+  Owned<sluice_input> input_;
+  bool unbalanced_ = false;
+};
+
+}  // namespace sluice::cli

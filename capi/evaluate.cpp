@@ -1,0 +1,29 @@
+#include "solve/evaluate.hpp"
+
+#include "handles.hpp"
+#include "io/block_file.hpp"
+
+using namespace sluice;
+using namespace sluice::capi;
+
+sluice_status sluice_evaluate(sluice_input* input, const sluice_options* options, int64_t count,
+                              const int32_t* blocks, sluice_result** out) {
+  return run_on(input, options, out, [&](Source& source, const Options& settings) {
+    const int base = base_of(source, settings);
+    std::vector<BlockId> own(blocks, blocks + array_size(count, blocks, "blocks"));
+    for (BlockId& block : own) block = std::max(block, -kMaxBlocks) - base;
+    return evaluate(source, settings, own);
+  });
+}
+
+sluice_status sluice_evaluate_file(sluice_input* input, const sluice_options* options,
+                                   const char* path, sluice_result** out) {
+  return run_on(input, options, out, [&](Source& source, const Options& settings) {
+    return evaluate(source, settings, read_blocks(non_null(path, "path"), source.origin));
+  });
+}
+
+sluice_status sluice_check(sluice_input* input, const sluice_options* options,
+                           sluice_result** out) {
+  return run_on(input, options, out, check);
+}

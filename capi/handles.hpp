@@ -1,0 +1,72 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/options.hpp"
+#include "graph/caller_rows.hpp"
+#include "graph/result.hpp"
+#include "guard.hpp"
+#include "solve/stream_run.hpp"
+
+// What the opaque handles hold.
+
+struct sluice_options {
+  sluice::Options options;
+};
+
+struct sluice_stream {
+  /// Null in the stream that a feed callback is given.
+  std::unique_ptr<sluice::StreamRun> run;
+  sluice::Intake* intake = nullptr;
+  sluice::RowConverter converter;
+  bool busy = false;
+  /// In a feed callback: the latest push's error, in case the callback passes it on or misses it.
+  std::exception_ptr push_error;
+};
+
+struct sluice_input {
+  std::unique_ptr<sluice::Source> source;
+  int base = 0;  ///< For the functions that take no options.
+  bool busy = false;
+  std::string latest_name;
+  std::vector<std::int64_t> latest_nodes;
+};
+
+struct sluice_result {
+  sluice::Result result;
+};
+
+namespace sluice::capi {
+
+inline Options options_or_defaults(const sluice_options* options) {
+  return options != nullptr ? options->options : Options();
+}
+
+/// SLUICE_OK, or SLUICE_UNBALANCED with its reason.
+inline sluice_status status_of(const Result& result) {
+  if (!result.unbalanced) return SLUICE_OK;
+  return remember(SLUICE_UNBALANCED, std::get<std::string>(*result.find("note")).c_str());
+}
+
+inline std::unique_ptr<sluice_input> input_of(std::unique_ptr<Source> source, int base) {
+  auto input = std::make_unique<sluice_input>();
+  input->source = std::move(source);
+  input->base = base;
+  return input;
+}
+
+/// For a function that runs on an input and makes a result: run(source, options) returns it.
+template <class Run>
+sluice_status run_on(sluice_input* input, const sluice_options* options, sluice_result** out,
+                     const Run& run) noexcept {
+  return guarded([&] {
+    require(out, "out") = nullptr;
+    const Busy busy(require(input, "input").busy, "input");
+    *out = new sluice_result{run(*input->source, options_or_defaults(options))};
+    return status_of((*out)->result);
+  });
+}
+
+}  // namespace sluice::capi

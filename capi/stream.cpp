@@ -1,0 +1,168 @@
+#include "handles.hpp"
+
+using namespace sluice;
+using namespace sluice::capi;
+
+namespace {
+
+sluice_status create_stream(const sluice_options* options, const Shape& shape,
+                            sluice_stream** out) {
+  return create(out, [&] {
+    require_declarable(shape);
+    auto stream = std::make_unique<sluice_stream>();
+    stream->run = open_stream(shape, options_or_defaults(options));
+    stream->intake = &stream->run->intake();
+    return stream;
+  });
+}
+
+void require_unbroken(const sluice_stream& stream) {
+  if (stream.run ? stream.run->broken() : stream.intake->broken()) {
+    fail(Fault::kState, "the stream was cancelled or has failed, and answers only queries");
+  }
+}
+
+int32_t block_for_caller(const Intake& intake, NodeId node) {
+  const BlockId block = intake.sink().block_of(node);
+  return block == kNoBlock ? SLUICE_PENDING : block + intake.rules().base;
+}
+
+/// Pushes convert(converter, intake), and writes its nodes' blocks.
+template <class Convert>
+sluice_status push_converted(sluice_stream* stream, int32_t* blocks, const Convert& convert) {
+  return guarded([&] {
+    const Busy busy(require(stream, "stream").busy, "stream");
+    require_unbroken(*stream);
+    if (stream->run) {
+      if (stream->run->finished()) {
+        fail(Fault::kState, "the pass is finished; call sluice_stream_next_pass to push again");
+      }
+      stream->run->context().progress.adopt_thread();
+    }
+    try {
+      const NodeBatch batch = convert(stream->converter, *stream->intake);
+      stream->intake->push(batch);
+      for (NodeId row = 0; blocks != nullptr && row < batch.size(); ++row) {
+        blocks[row] = block_for_caller(*stream->intake, batch.id(row));
+      }
+    } catch (...) {
+      if (!stream->run) stream->push_error = std::current_exception();
+      throw;
+    }
+  });
+}
+
+template <class Int>
+sluice_status push_rows(sluice_stream* stream, CallerRows<Int> rows, int32_t* blocks) {
+  return push_converted(stream, blocks, [&](RowConverter& converter, const Intake& intake) {
+    rows.base = intake.rules().base;
+    if (rows.ids == nullptr && rows.first > kMaxNodes) intake.refuse_node(rows.first - rows.base);
+    rows.check_offsets("node");
+    return converter.convert(rows, intake);
+  });
+}
+
+const StreamRun& own_run(const sluice_stream* stream) {
+  if (!require(stream, "stream").run) {
+    fail(Fault::kState, "the stream given to a feed callback takes only pushes and queries");
+  }
+  return *stream->run;
+}
+
+/// Calls act(run), which returns a status.
+template <class Act>
+sluice_status drive(sluice_stream* stream, const Act& act) {
+  return guarded([&] {
+    own_run(stream);
+    const Busy busy(stream->busy, "stream");
+    require_unbroken(*stream);
+    stream->run->context().progress.adopt_thread();
+    return act(*stream->run);
+  });
+}
+
+}  // namespace
+
+sluice_status sluice_stream_create(const sluice_options* options, int64_t nodes, int64_t edges,
+                                   sluice_stream** out) {
+  return create_stream(options, {.nodes = nodes, .edges = edges}, out);
+}
+
+sluice_status sluice_stream_create_hypergraph(const sluice_options* options, int64_t nodes,
+                                              int64_t nets, sluice_stream** out) {
+  return create_stream(options, {.hypergraph = true, .nodes = nodes, .edges = nets}, out);
+}
+
+void sluice_stream_destroy(sluice_stream* stream) {
+  if (stream != nullptr && stream->run && !stream->busy) delete stream;
+}
+
+sluice_status sluice_stream_push(sluice_stream* stream, int64_t node, int64_t weight,
+                                 int64_t degree, const int64_t* neighbors,
+                                 const int64_t* edge_weights, int32_t* block) {
+  return push_converted(stream, block, [&](RowConverter& converter, const Intake& intake) {
+    return converter.convert_node(node, weight, degree, neighbors, edge_weights, intake);
+  });
+}
+
+sluice_status sluice_stream_push_csr32(sluice_stream* stream, int64_t first, int64_t count,
+                                       const int32_t* nodes, const int32_t* offsets,
+                                       const int32_t* neighbors, const int32_t* node_weights,
+                                       const int32_t* edge_weights, int32_t* blocks) {
+  return push_rows<int32_t>(
+      stream, {count, offsets, neighbors, node_weights, edge_weights, 0, first, nodes}, blocks);
+}
+
+sluice_status sluice_stream_push_csr64(sluice_stream* stream, int64_t first, int64_t count,
+                                       const int64_t* nodes, const int64_t* offsets,
+                                       const int64_t* neighbors, const int64_t* node_weights,
+                                       const int64_t* edge_weights, int32_t* blocks) {
+  return push_rows<int64_t>(
+      stream, {count, offsets, neighbors, node_weights, edge_weights, 0, first, nodes}, blocks);
+}
+
+sluice_status sluice_stream_flush(sluice_stream* stream) {
+  return drive(stream, [](StreamRun& run) {
+    if (!run.finished()) run.flush();
+    return SLUICE_OK;
+  });
+}
+
+sluice_status sluice_stream_finish(sluice_stream* stream) {
+  return drive(stream, [](StreamRun& run) {
+    if (run.finished()) fail(Fault::kState, "the pass is already finished");
+    run.finish(run.intake().end_pass());
+    return status_of(run.summary());
+  });
+}
+
+sluice_status sluice_stream_next_pass(sluice_stream* stream) {
+  return drive(stream, [](StreamRun& run) {
+    if (!run.finished()) run.finish(run.intake().end_pass());
+    run.next_pass();
+    return SLUICE_OK;
+  });
+}
+
+sluice_status sluice_stream_block(const sluice_stream* stream, int64_t node, int32_t* block) {
+  return guarded([&] {
+    const Intake& intake = *require(stream, "stream").intake;
+    const int base = intake.rules().base;
+    const int64_t nodes = intake.shape().nodes == kUnknown ? kMaxNodes : intake.shape().nodes;
+    if (node < base || node - base >= nodes) {
+      fail(Fault::kArgument, "node {} is out of range: the nodes are numbered from {} to {}", node,
+           base, nodes - 1 + base);
+    }
+    require(block, "block") = block_for_caller(intake, static_cast<NodeId>(node - base));
+  });
+}
+
+sluice_status sluice_stream_result(const sluice_stream* stream, sluice_result** out) {
+  return guarded([&] {
+    require(out, "out") = nullptr;
+    const StreamRun& run = own_run(stream);
+    if (!run.finished()) fail(Fault::kState, "there is no result before sluice_stream_finish");
+    *out = new sluice_result{run.copy_result()};
+    return status_of((*out)->result);
+  });
+}

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "graph/adjacency.hpp"
+#include "io/text_reader.hpp"
+
+// The lines of METIS files and net lists: one for each node, with its neighbours or its nets.
+namespace sluice {
+
+struct NodeLineFormat {
+  bool nets = false;
+  std::int64_t nodes = 0;
+  std::int64_t edges = 0;  ///< Or nets.
+  bool node_sizes = false;
+  std::int64_t node_weights = 0;  ///< How many each node has.
+  bool edge_weights = false;
+  bool signed_weights = false;  ///< Whether edge weights may be negative.
+
+  [[nodiscard]] std::int64_t target_count() const { return nets ? edges : nodes; }
+};
+
+/// Reads "nodes edges [fmt [ncon]]", after any comments.
+NodeLineFormat read_node_line_header(TextReader& reader, bool nets);
+
+/// One chunk of a file on its way from text to rows.
+struct NodeLines {
+  /// Parses clean text with vector code, without range checks. False if it needs parse_with_care.
+  bool parse_quickly(const NodeLineFormat& format);
+  /// Parses any text, or refuses it with the line and the cause. `place` is the line before the
+  /// chunk, and `first` its first node. Blank lines beyond the header's count are dropped.
+  void parse_with_care(const NodeLineFormat& format, TextPlace place, std::int64_t first);
+
+  TextChunk chunk;
+  AdjacencyArrays rows;
+  Buffer<Weight> extra_weights;  ///< Each node's weights after its first.
+  std::int64_t lines = 0;
+  std::int64_t surplus_nodes = 0;  ///< Lines that aren't blank, beyond the header's count.
+  bool parsed = false;
+
+ private:
+  AdjacencyArrays numbers_;
+};
+
+}  // namespace sluice

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <charconv>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "core/buffer.hpp"
+
+namespace sluice {
+
+/// Buffered output that takes a file's place only when it is complete. "-" is standard output.
+class OutputFile {
+ public:
+  /// Refuses to replace the file at `input_path`.
+  OutputFile(std::string path, const std::string& input_path);
+  /// Without `commit`, nothing is left behind.
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  void write(std::string_view bytes);
+  /// Writes the number and then one character.
+  void write(std::int64_t number, char after) {
+    if (buffer_.size() - used_ < 32) drain();
+    char* const end = std::to_chars(&buffer_[used_], &buffer_[used_] + 24, number).ptr;
+    *end = after;
+    used_ = end + 1 - buffer_.data();
+  }
+  void commit();
+
+ private:
+  void drain();
+  [[noreturn]] void refuse() const;
+
+  std::string path_;
+  std::string temporary_;  ///< Empty for a pipe or a device, which is written directly.
+  int descriptor_ = -1;
+  Buffer<char> buffer_ = Buffer<char>(std::size_t{64} << 10);
+  std::size_t used_ = 0;
+};
+
+}  // namespace sluice

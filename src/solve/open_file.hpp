@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "core/options.hpp"
+#include "graph/source.hpp"
+
+namespace sluice {
+
+/// Opens a file with the reader for its format.
+std::unique_ptr<Source> open_file(const std::string& path, const Options& options);
+
+}  // namespace sluice

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+
+#include "core/context.hpp"
+#include "core/options.hpp"
+#include "graph/goal.hpp"
+#include "graph/load.hpp"
+#include "graph/result.hpp"
+
+// What every kind of run takes from its options.
+namespace sluice {
+
+inline Context context_of(const Options& options) {
+  return Context(static_cast<int>(options.integer("threads")), options.on_progress);
+}
+
+/// The base of the ids that the caller passes and gets: that of its arrays, or else the option.
+int base_of(const Source& source, const Options& options);
+
+LoadRules load_rules_of(const Source& source, const Options& options);
+
+/// The bit in `user` of the chosen algorithm, or `automatic`. An algorithm of another command
+/// ("partition", "cluster" or "local") is refused.
+std::uint32_t algorithm_of(const Options& options, std::string_view command,
+                           std::uint32_t automatic);
+std::string_view algorithm_name(std::uint32_t algorithm);
+
+/// Everything but the fixed nodes. `fallback_blocks` applies if the options give no number.
+Goal goal_of(const Options& options, bool hypergraph, std::int64_t fallback_blocks = kUnknown);
+
+/// An option with a block for each node, 0-based and checked; empty if it is not set. `nodes` may
+/// be kUnknown.
+std::vector<BlockId> blocks_option(const Options& options, std::string_view name,
+                                   std::int64_t nodes, BlockId blocks, int base);
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace sluice

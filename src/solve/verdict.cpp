@@ -1,0 +1,75 @@
+#include "solve/verdict.hpp"
+
+#include <algorithm>
+
+#include "io/block_file.hpp"
+
+namespace sluice {
+namespace {
+
+BlockId first_empty_block(const BlockArray& blocks, const std::vector<Weight>& weights) {
+  const auto weightless = std::find(weights.begin(), weights.end(), 0);
+  if (weightless == weights.end() || blocks.size() < weights.size()) return kNoBlock;
+  std::vector<bool> used(weights.size(), false);
+  for (NodeId u = 0; u < blocks.size(); ++u) used[blocks[u]] = true;
+  const auto empty = std::find(used.begin(), used.end(), false);
+  return empty == used.end() ? kNoBlock : static_cast<BlockId>(empty - used.begin());
+}
+
+}  // namespace
+
+void report_counts(const PassFacts& facts, bool hypergraph, Result& result) {
+  result.set("nodes", std::int64_t{facts.nodes});
+  if (hypergraph) result.set("nets", std::int64_t{facts.nets});
+  result.set(hypergraph ? "pins" : "edges", static_cast<std::int64_t>(facts.back_edges));
+}
+
+std::string report_balance(const Balance& balance, const PassFacts& facts, const BlockArray& blocks,
+                           std::vector<Weight> weights, Result& result) {
+  const Weight total = facts.total_node_weight;
+  const std::vector<Weight> limits = balance.limits(total);
+  double fullest = 1;
+  BlockId worst = 0;
+  for (BlockId b = 0; total > 0 && b < balance.blocks(); ++b) {
+    fullest = std::max(
+        fullest, static_cast<double>(weights[b]) / (balance.share(b) * static_cast<double>(total)));
+    if (weights[b] - limits[b] > weights[worst] - limits[worst]) worst = b;
+  }
+  const Weight largest_limit = *std::max_element(limits.begin(), limits.end());
+
+  std::string reason;
+  if (facts.heaviest_weight > largest_limit) {
+    reason = fmt::format(
+        "node {} weighs {}, but no block may weigh more than {}; use fewer blocks or more "
+        "imbalance",
+        result.origin.path.empty() ? std::to_string(facts.heaviest_node + result.base)
+                                   : node_name(result.origin, facts.heaviest_node),
+        facts.heaviest_weight, largest_limit);
+  } else if (weights[worst] > limits[worst]) {
+    reason = fmt::format("block {} weighs {}, above its limit of {}; allow more imbalance",
+                         worst + result.base, weights[worst], limits[worst]);
+  } else if (const BlockId empty = first_empty_block(blocks, weights); empty != kNoBlock) {
+    reason = fmt::format("block {} is empty", empty + result.base);
+  }
+  result.block_count = balance.blocks();
+  result.set("blocks", std::int64_t{balance.blocks()});
+  result.set("imbalance", fullest - 1);
+  result.set("balanced", std::int64_t{reason.empty()});
+  result.set("max-block-weight", *std::max_element(weights.begin(), weights.end()));
+  result.set("weight-limit", largest_limit);
+  result.set("block-weights", std::move(weights));
+  result.set("block-limits", limits);
+  return reason;
+}
+
+void require_fixed_nodes_fit(const Goal& goal, Weight total, int base) {
+  for (BlockId b = 0; b < std::ssize(goal.fixed_loads); ++b) {
+    if (goal.fixed_loads[b] <= goal.balance.limit(total, b)) continue;
+    fail(Fault::kOption,
+         "the nodes fixed in block {} weigh {}, above its limit of {}; free some, or allow more "
+         "imbalance",
+         b + base, goal.fixed_loads[b], goal.balance.limit(total, b));
+  }
+}
+
+}  // namespace sluice

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "graph/goal.hpp"
+#include "graph/node_batch.hpp"
+#include "graph/result.hpp"
+
+// The part of a result that is the same for every algorithm.
+namespace sluice {
+
+/// Sets "nodes", and "edges" or "nets" and "pins".
+void report_counts(const PassFacts& facts, bool hypergraph, Result& result);
+
+/// Sets the figures on balance for `blocks`. Returns why the promises on balance and empty blocks
+/// are missed, or nothing if they are kept.
+std::string report_balance(const Balance& balance, const PassFacts& facts, const BlockArray& blocks,
+                           std::vector<Weight> weights, Result& result);
+
+/// Refuses fixed nodes that overfill a block.
+void require_fixed_nodes_fit(const Goal& goal, Weight total, int base);
+
+}  // namespace sluice

@@ -1,0 +1,12 @@
+# One CMocka program for each file, in pure C, against the shared library.
+find_package(cmocka REQUIRED)
+file(GLOB tests CONFIGURE_DEPENDS *_test.c)
+add_library(capi_support STATIC support.c)
+target_include_directories(capi_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(capi_support PUBLIC sluice::sluice ${CMOCKA_LIBRARIES} Threads::Threads m)
+foreach(source IN LISTS tests)
+  string(REGEX REPLACE ".*/(.*)_test\\.c" "\\1" name ${source})
+  add_executable(capi_${name} ${source})
+  target_link_libraries(capi_${name} PRIVATE capi_support)
+  add_test(NAME capi.${name} COMMAND capi_${name})
+endforeach()
