@@ -3,11 +3,11 @@ find_package(Threads REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 
 # What the sources link against: as CMake targets, and as flags for static links by others.
-set(sluice_dependencies TBB::tbb fmt::fmt hwy::hwy OpenMP::OpenMP_CXX Threads::Threads)
-set(sluice_static_flags -ltbb -lfmt -lhwy)
+set(sluice_dependencies TBB::tbb fmt::fmt OpenMP::OpenMP_CXX Threads::Threads)
+set(sluice_static_flags -ltbb -lfmt)
 set(sluice_definitions SLUICE_BUILDING)
 foreach(name IN LISTS OpenMP_CXX_LIB_NAMES)
   list(APPEND sluice_static_flags -l${name})
@@ -19,6 +19,7 @@ list(APPEND sluice_static_flags -lstdc++ -lm)
 add_library(sluice_internal INTERFACE)
 target_include_directories(sluice_internal INTERFACE
   ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(sluice_internal SYSTEM INTERFACE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(sluice_internal INTERFACE ${sluice_dependencies})
 target_compile_definitions(sluice_internal INTERFACE ${sluice_definitions})
 

@@ -7,7 +7,8 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(sluice_cli ${sources})
 set_target_properties(sluice_cli PROPERTIES OUTPUT_NAME sluice)
+# Linked statically, it starts sooner and maps fewer pages.
 target_link_libraries(sluice_cli PRIVATE
-  sluice::sluice CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+  sluice::static CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 sluice_warnings(sluice_cli)
 install(TARGETS sluice_cli)

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/vector_width.hpp"
 #include "graph/adjacency.hpp"
 
 namespace sluice {
@@ -51,9 +52,34 @@ struct RowScan {
   EdgeId forward = 0;      ///< The entries above their row's id.
 };
 
+/// Adds one unweighted row, of a stream that has come in order. For a single push this is faster
+/// than vector code, whose sums across lanes cost more than a short row.
+inline RowScan scan_row(std::span<const NodeId> row, NodeId u, EdgeChecksum& sum) {
+  RowScan scan;
+  std::uint64_t hashes = 0;
+  std::uint32_t forward_ends = 0;
+  std::uint32_t all_ends = 0;
+  for (const NodeId v : row) {
+    const std::uint64_t forward = -static_cast<std::uint64_t>(v > u);
+    scan.largest = std::max(scan.largest, v);
+    scan.irregular |= v == u;
+    scan.forward -= forward;
+    hashes += forward - (EdgeChecksum::node_hash(v) ^ forward);
+    forward_ends += v & static_cast<std::uint32_t>(forward);
+    all_ends += v;
+  }
+  const std::uint64_t surplus = 2 * scan.forward - row.size();
+  sum.hash += hashes * EdgeChecksum::node_hash(u);
+  sum.weight += surplus;
+  sum.lower_ends += static_cast<std::uint32_t>(scan.forward) * u - (all_ends - forward_ends);
+  sum.both_ends += static_cast<std::uint32_t>(surplus) * u + 2 * forward_ends - all_ends;
+  return scan;
+}
+
 /// With vector code: adds unweighted rows, numbered from `first` in a stream that has come in
 /// order. If the scan is irregular, `sum` is spoilt.
-RowScan scan_neighbors(const Adjacency& rows, NodeId first, EdgeChecksum& sum);
-RowScan scan_nets(const Adjacency& rows);
+RowScan scan_neighbors(const Adjacency& rows, NodeId first, EdgeChecksum& sum,
+                       VectorWidth width = widest_vectors());
+RowScan scan_nets(const Adjacency& rows, VectorWidth width = widest_vectors());
 
 }  // namespace sluice

@@ -1,11 +1,13 @@
 #include "graph/edge_checksum.hpp"
 
+// clang-format off
+#include "core/simd_dispatch.hpp"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "graph/edge_checksum_simd.cpp"
-#include "core/simd_targets.hpp"
 
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace sluice::HWY_NAMESPACE {
@@ -64,13 +66,9 @@ RowScan scan_neighbor_rows(const Adjacency& rows, NodeId first, EdgeChecksum& su
   sum.both_ends += hn::GetLane(hn::SumOfLanes(d, both_ends));
 #endif
   for (; row < rows.rows; ++row) {
-    for (const NodeId v : rows.row(row)) {
-      const bool forward = v > first + row;
-      scan.largest = std::max(scan.largest, v);
-      scan.irregular = scan.irregular || v == first + row;
-      scan.forward += forward ? 1 : 0;
-      sum.add(first + row, v, forward ? 1 : -1);
-    }
+    const RowScan last = scan_row(rows.row(row), first + row, sum);
+    scan = {std::max(scan.largest, last.largest), scan.irregular || last.irregular,
+            scan.forward + last.forward};
   }
   return scan;
 }
@@ -105,14 +103,13 @@ HWY_AFTER_NAMESPACE();
 
 namespace sluice {
 
-HWY_EXPORT(scan_neighbor_rows);
-HWY_EXPORT(scan_net_rows);
-
-RowScan scan_neighbors(const Adjacency& rows, NodeId first, EdgeChecksum& sum) {
-  return HWY_DYNAMIC_DISPATCH(scan_neighbor_rows)(rows, first, sum);
+RowScan scan_neighbors(const Adjacency& rows, NodeId first, EdgeChecksum& sum, VectorWidth width) {
+  return SLUICE_DISPATCH(width, scan_neighbor_rows)(rows, first, sum);
 }
 
-RowScan scan_nets(const Adjacency& rows) { return HWY_DYNAMIC_DISPATCH(scan_net_rows)(rows); }
+RowScan scan_nets(const Adjacency& rows, VectorWidth width) {
+  return SLUICE_DISPATCH(width, scan_net_rows)(rows);
+}
 
 std::optional<EdgeChecksum::Culprit> EdgeChecksum::culprit() const {
   const auto surplus = static_cast<std::uint32_t>(weight);

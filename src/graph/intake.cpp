@@ -35,59 +35,58 @@ Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
   sink_.reserve(reserved_nodes_, reserved_nets_);
 }
 
-void Intake::push(const NodeBatch& batch) {
-  if (batch.size() == 0) return;
-  Tally tally = tally_;
-  NodeBatch admitted = batch;
-  if (!admit_regular(batch, tally)) {
-    tally = tally_;
-    admit_each(batch, tally);
-    if (shape_.hypergraph) {
-      admitted.rows = cleaned_.view();
-    } else if (tally.facts.dropped != tally_.facts.dropped) {
-      cleaned_.clear();
-      for (NodeId row = 0; row < batch.size(); ++row) {
-        batch.rows.for_each(row, [&](NodeId v, Weight weight) {
-          if (v != batch.id(row)) cleaned_.add(v, weight);
-        });
-        cleaned_.end_row(batch.rows.weight(row));
-      }
-      admitted.rows = cleaned_.view();
-    }
-  }
-  tally_ = tally;
-  deliver(admitted);
-}
-
-/// The usual batch, checked with vector code: in order, without edge weights, and clean.
-bool Intake::admit_regular(const NodeBatch& batch, Tally& tally) const {
-  PassFacts& facts = tally.facts;
+/// The usual batch, checked with vector code: in order, unweighted and clean. Any other is left
+/// as it is, for admit_each.
+[[gnu::always_inline]] inline bool Intake::admit_regular(const NodeBatch& batch) {
+  PassFacts& facts = tally_.facts;
+  const Adjacency& rows = batch.rows;
   if (!in_order_ || batch.ids != nullptr || batch.first != facts.nodes ||
-      batch.size() > node_limit_ - facts.nodes || batch.rows.target_weights != nullptr) {
+      batch.size() > node_limit_ - facts.nodes || rows.target_weights != nullptr ||
+      rows.row_weights != nullptr) {
     return false;
   }
-  const EdgeId entries = batch.rows.entries();
-  const RowScan scan = shape_.hypergraph ? scan_nets(batch.rows)
-                                         : scan_neighbors(batch.rows, batch.first, tally.checksum);
-  if (scan.irregular || (entries > 0 && scan.largest >= target_limit_)) return false;
+  const EdgeId entries = rows.entries();
+  EdgeChecksum checksum = tally_.checksum;
+  const RowScan scan = shape_.hypergraph   ? scan_nets(rows)
+                       : batch.size() == 1 ? scan_row(rows.row(0), batch.first, checksum)
+                                           : scan_neighbors(rows, batch.first, checksum);
+  const Weight largest_sum =
+      std::max({facts.total_node_weight, facts.total_edge_weight, tally_.forward_weight});
+  if (scan.irregular || (entries > 0 && scan.largest >= target_limit_) ||
+      largest_sum > kMaxWeightSum / 2) {
+    return false;
+  }
+  tally_.checksum = checksum;
+  tally_.forward_weight += static_cast<Weight>(scan.forward);
   facts.total_edge_weight += static_cast<Weight>(entries - scan.forward);
-  tally.forward_weight += static_cast<Weight>(scan.forward);
-  if (std::max(facts.total_edge_weight, tally.forward_weight) > kMaxWeightSum) return false;
-  if (batch.rows.row_weights != nullptr) {
-    for (NodeId row = 0; row < batch.size(); ++row) {
-      admit_node_weight(batch.first + row, batch.rows.weight(row), facts);
-    }
-  } else {
-    facts.total_node_weight += batch.size() - 1;
-    admit_node_weight(batch.first, 1, facts);
+  facts.total_node_weight += batch.size();
+  if (facts.heaviest_weight == 0) {
+    facts.heaviest_weight = 1;
+    facts.heaviest_node = batch.first;
   }
   facts.nodes += batch.size();
   facts.entries += entries;
   facts.back_edges += entries - scan.forward;
-  NodeId& target_bound = shape_.hypergraph ? facts.nets : tally.id_bound;
+  NodeId& target_bound = shape_.hypergraph ? facts.nets : tally_.id_bound;
   if (entries > 0) target_bound = std::max(target_bound, scan.largest + 1);
-  tally.id_bound = std::max(tally.id_bound, facts.nodes);
+  tally_.id_bound = std::max(tally_.id_bound, facts.nodes);
   return true;
+}
+
+void Intake::push(const NodeBatch& batch) {
+  if (batch.size() == 0) return;
+  if (admit_regular(batch)) return deliver(batch);
+  Tally tally = tally_;
+  admit_each(batch, tally);
+  const bool has_loops = !shape_.hypergraph && tally.facts.dropped != tally_.facts.dropped;
+  for (NodeId row = 0; has_loops && row < batch.size(); ++row) {
+    batch.rows.for_each(row, [&](NodeId v, Weight weight) {
+      if (v != batch.id(row)) cleaned_.add(v, weight);
+    });
+    cleaned_.end_row(batch.rows.weight(row));
+  }
+  tally_ = tally;
+  deliver({shape_.hypergraph || has_loops ? cleaned_.view() : batch.rows, batch.first, batch.ids});
 }
 
 void Intake::admit_each(const NodeBatch& batch, Tally& tally) {

@@ -58,7 +58,7 @@ class Intake {
     NodeId id_bound = 0;  ///< Above every node that was pushed or named.
   };
 
-  bool admit_regular(const NodeBatch& batch, Tally& tally) const;
+  bool admit_regular(const NodeBatch& batch);
   void admit_each(const NodeBatch& batch, Tally& tally);
   void admit_node_weight(NodeId u, Weight weight, PassFacts& facts) const;
   void admit_neighbors(NodeId u, const Adjacency& rows, NodeId row, Tally& tally) const;

@@ -23,6 +23,17 @@ void in_runs(const Offset* offsets, NodeId rows, const Context& context, const P
   }
 }
 
+/// Each edge once, without self-loops, so that the scores are those of the cleaned graph.
+template <class Offset, class Id>
+std::int64_t count_edges(const Offset* offsets, const Id* targets, std::int64_t rows, int base) {
+  std::int64_t entries = 0;
+  for (std::int64_t row = 0; row < rows; ++row) {
+    const Id own = static_cast<Id>(row + base);
+    for (Offset e = offsets[row]; e < offsets[row + 1]; ++e) entries += targets[e - base] != own;
+  }
+  return entries / 2;
+}
+
 template <class Int>
 class CsrSource final : public Source {
  public:
@@ -34,11 +45,12 @@ class CsrSource final : public Source {
       fail(Fault::kInput, "the offset of node {} is {}, but with base {} it must be {}", rows.base,
            rows.offsets[0], rows.base, rows.base);
     }
+    edges_ = count_edges(rows.offsets, rows.targets, rows.count, rows.base);
   }
 
   [[nodiscard]] Shape shape() const override {
     return {.nodes = rows_.count,
-            .edges = rows_.count == 0 ? 0 : (rows_.offsets[rows_.count] - rows_.base) / 2,
+            .edges = edges_,
             .node_weighted = rows_.row_weights != nullptr,
             .edge_weighted = rows_.target_weights != nullptr};
   }
@@ -59,16 +71,19 @@ class CsrSource final : public Source {
 
  private:
   CallerRows<Int> rows_;
+  std::int64_t edges_ = 0;
 };
 
 class RowsSource final : public Source {
  public:
-  explicit RowsSource(Resident graph) : graph_(std::move(graph)) {}
+  explicit RowsSource(Resident graph)
+      : graph_(std::move(graph)),
+        edges_(count_edges(graph_.rows.offsets, graph_.rows.targets, graph_.rows.rows, 0)) {}
 
   [[nodiscard]] Shape shape() const override {
     const Adjacency& rows = graph_.rows;
     return {.nodes = rows.rows,
-            .edges = static_cast<std::int64_t>(rows.entries() / 2),
+            .edges = edges_,
             .node_weighted = rows.row_weights != nullptr,
             .edge_weighted = rows.target_weights != nullptr};
   }
@@ -83,6 +98,7 @@ class RowsSource final : public Source {
 
  private:
   Resident graph_;
+  std::int64_t edges_;
 };
 
 class HypergraphSource final : public Source {

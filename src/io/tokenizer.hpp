@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/vector_width.hpp"
 #include "graph/adjacency.hpp"
 #include "io/text_reader.hpp"
 
@@ -7,6 +8,6 @@ namespace sluice {
 
 /// With vector code, makes each line a row of its numbers, each less one (so 0 becomes kNoNode).
 /// False, with `rows` spoilt, if the text holds anything but blanks and numbers of up to 9 digits.
-bool tokenize(const TextChunk& chunk, AdjacencyArrays& rows);
+bool tokenize(const TextChunk& chunk, AdjacencyArrays& rows, VectorWidth width = widest_vectors());
 
 }  // namespace sluice

@@ -4,12 +4,14 @@
 
 #include "io/tokenizer.hpp"
 
+// clang-format off
+#include "core/simd_dispatch.hpp"
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "io/tokenizer_simd.cpp"
-#include "core/simd_targets.hpp"
 
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace sluice::HWY_NAMESPACE {
@@ -144,11 +146,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sluice {
 
-HWY_EXPORT(tokenize_text);
-
-bool tokenize(const TextChunk& chunk, AdjacencyArrays& rows) {
+bool tokenize(const TextChunk& chunk, AdjacencyArrays& rows, VectorWidth width) {
   rows.clear();
-  return HWY_DYNAMIC_DISPATCH(tokenize_text)(chunk.text(), rows);
+  return SLUICE_DISPATCH(width, tokenize_text)(chunk.text(), rows);
 }
 
 }  // namespace sluice
