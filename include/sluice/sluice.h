@@ -313,6 +313,11 @@ void sluice_local_destroy(sluice_local* local);
 sluice_status sluice_local_query(sluice_local* local, int64_t count, const int64_t* seeds,
                                  sluice_result** out);
 
+/* Writes the clusters of `count` results of this handle's queries, one a line, with the ids that
+ * the input's file gives the nodes. The path is treated as by sluice_result_write. */
+sluice_status sluice_local_write(const sluice_local* local, int64_t count,
+                                 sluice_result* const* results, const char* path);
+
 /* ---- Results --------------------------------------------------------------------------------- */
 
 void sluice_result_destroy(sluice_result* result);
