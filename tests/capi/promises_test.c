@@ -266,8 +266,8 @@ int main(int count, char** words) {
   const char* const algorithms[] = {"hash", "ldg", "fennel", "multisection"};
   int failures = 0;
   for (int i = 0; i < COUNT(algorithms); ++i) {
-    algorithm = algorithms[i];
-    if (count > 1 && strcmp(words[1], algorithm) != 0) continue;
+    algorithm = count > 1 ? words[1] : algorithms[i];
+    if (count > 1 && i > 0) break;
     print_message("algorithm=%s\n", algorithm);
     failures += cmocka_run_group_tests_name(algorithm, tests, NULL, NULL);
   }
