@@ -2,79 +2,97 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "multilevel/contiguity/contiguity.hpp"
+#include "multilevel/instance.hpp"
 #include "multilevel/kway.hpp"
 #include "multilevel/mapping/multisection.hpp"
+#include "multilevel/mapping/swap_search.hpp"
 #include "multilevel/refinement/refiner.hpp"
 #include "multilevel/refinement/repair.hpp"
+#include "multilevel/repartition.hpp"
 
 namespace sluice::multilevel {
 namespace {
 
-/// A problem in the engine's own terms.
-struct Instance {
-  Instance(const Graph& graph, const Problem& problem)
-      : level{graph, {problem.fixed.begin(), problem.fixed.end()}, 1 + problem.constraints.size()} {
-    if (problem.hierarchy != nullptr &&
-        WideWeight{graph.total_edge_weight()} * problem.hierarchy->max_distance() > kMaxWeightSum) {
-      fail(Fault::kInput,
-           "the total edge weight times the largest distance passes 2^62; scale one of them down");
-    }
-    for (std::size_t b = 0; b < problem.limits.size(); ++b) {
-      limits.push_back(problem.limits[b]);
-      for (const Constraint& extra : problem.constraints) limits.push_back(extra.limits[b]);
-    }
-    for (NodeId u = 0; u < graph.nodes() && level.constraints > 1; ++u) {
-      for (const Constraint& extra : problem.constraints) {
-        level.extra_weights.push_back(extra.weights[u]);
-      }
-    }
+/// Every fixed node is in place, and no block is empty.
+bool meets_conditions(const Instance& instance, std::span<const BlockId> blocks) {
+  const Loads loads(instance.level, blocks, instance.limits);
+  for (BlockId b = 0; b < loads.blocks(); ++b) {
+    if (loads.size(b) == 0) return false;
   }
+  for (NodeId u = 0; u < blocks.size(); ++u) {
+    if (instance.level.is_fixed(u) && instance.level.fixed[u] != blocks[u]) return false;
+  }
+  return true;
+}
 
-  Level level;
-  std::vector<Weight> limits;
-};
+using Search = FunctionRef<std::vector<BlockId>(const Level&, const Job&)>;
 
-void keep_promises(const Level& level, const Job& job, std::uint64_t seed,
-                   std::span<BlockId> blocks) {
-  Threads& threads = job.context.threads;
-  Assignment state(level, blocks, job.limits);
-  if (state.loads.overload() > 0) {
-    force_balance(state, job.hierarchy, threads);
-    refine_level(state, job.hierarchy, job.preset, true, seed, threads);
+/// Runs the search, and then keeps the promises that it may have missed.
+std::vector<BlockId> solve_with(Search search, const Graph& graph, const Problem& problem,
+                                const Preset& preset, std::uint64_t seed, Context& context) {
+  if (problem.limits.size() == 1 || graph.nodes() == 0) return std::vector<BlockId>(graph.nodes());
+  const Instance instance = instance_of(graph, problem);
+  const Job job{instance.limits, problem.hierarchy, preset, context};
+  std::vector<BlockId> blocks;
+  if (const std::optional<Instance> other = stand_in_for(graph, problem)) {
+    blocks = search(other->level, {other->limits, problem.hierarchy, preset, context});
+    Assignment state(other->level, blocks, other->limits);
+    rebalance_level(state, problem.hierarchy, context.threads);
+  } else {
+    blocks = search(instance.level, job);
+  }
+  Assignment state(instance.level, blocks, instance.limits);
+  if (force_balance(state, problem.hierarchy, context.threads) && problem.previous.empty()) {
+    refine_level(state, problem.hierarchy, preset, true, seed, context.threads);
   }
   fill_empty_blocks(state);
+  if (problem.contiguous) make_contiguous(instance.level, job, seed, blocks);
+  return blocks;
 }
 
 }  // namespace
 
 std::vector<BlockId> partition(const Graph& graph, const Problem& problem, const Preset& preset,
                                std::uint64_t seed, Context& context) {
-  if (problem.limits.size() == 1 || graph.nodes() == 0) return std::vector<BlockId>(graph.nodes());
-  const Instance instance(graph, problem);
-  const Job job{instance.limits, problem.hierarchy, preset, context};
-  std::vector<BlockId> blocks = problem.hierarchy != nullptr
-                                    ? map_by_multisection(instance.level, job, seed)
-                                    : partition_kway(instance.level, job, seed);
-  keep_promises(instance.level, job, seed, blocks);
-  return blocks;
+  const auto search = [&](const Level& level, const Job& job) {
+    return problem.previous.empty()
+               ? solve_afresh(level, job, seed)
+               : repartition(level, job, problem.previous, problem.migration_cost, seed);
+  };
+  return solve_with(search, graph, problem, preset, seed, context);
 }
 
 void refine(const Graph& graph, const Problem& problem, const Preset& preset, std::uint64_t seed,
             Context& context, std::span<BlockId> blocks) {
-  if (problem.limits.size() == 1 || graph.nodes() == 0) return;
-  const Instance instance(graph, problem);
-  const Job job{instance.limits, problem.hierarchy, preset, context};
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
-    if (instance.level.is_fixed(u)) blocks[u] = problem.fixed[u];
+  const auto search = [&](const Level& level, const Job& job) {
+    std::vector<BlockId> better(blocks.begin(), blocks.end());
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      if (level.is_fixed(u)) better[u] = level.fixed[u];
+    }
+    if (job.hierarchy != nullptr && preset.swap_distance > 0) {
+      Assignment state(level, better, job.limits);
+      swap_blocks(state, *job.hierarchy, preset.swap_distance, context.threads);
+    }
+    run_v_cycles(level, job, 1 + preset.cycles, seed, better);
+    return better;
+  };
+  std::vector<BlockId> result = solve_with(search, graph, problem, preset, seed, context);
+  if (problem.contiguous) {
+    // Reconnecting can cost more than the search gained.
+    const Instance instance = instance_of(graph, problem);
+    const Job job{instance.limits, problem.hierarchy, preset, context};
+    if (meets_conditions(instance, blocks) && rate_contiguity(instance.level, job, blocks) <
+                                                  rate_contiguity(instance.level, job, result)) {
+      return;
+    }
   }
-  run_v_cycles(instance.level, job, 1 + preset.cycles, seed, blocks);
-  keep_promises(instance.level, job, seed, blocks);
+  std::ranges::copy(result, blocks.begin());
 }
 
 bool rebalance(const Graph& graph, const Problem& problem, Context& context,
                std::span<BlockId> blocks) {
-  const Instance instance(graph, problem);
+  const Instance instance = instance_of(graph, problem);
   Assignment state(instance.level, blocks, instance.limits);
   force_balance(state, problem.hierarchy, context.threads);
   return state.loads.overload() == 0;

@@ -1,11 +1,13 @@
 #include "multilevel/kway.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "core/random.hpp"
 #include "multilevel/best_of.hpp"
 #include "multilevel/coarsening/coarsen.hpp"
+#include "multilevel/coarsening/contraction.hpp"
 #include "multilevel/initial/bisection.hpp"
 #include "multilevel/initial/splitting.hpp"
 #include "multilevel/limits.hpp"
@@ -29,16 +31,27 @@ std::vector<BlockId> bisect_recursively(const Level& level, std::span<const Weig
 
 class KwayScheme {
  public:
-  KwayScheme(const Job& job, std::uint64_t seed) : job_(job), seed_(seed) {}
+  /// With `block_of_cell`, the labels that a V-cycle carries down are cells of the blocks.
+  KwayScheme(const Level& finest, const Job& job, std::uint64_t seed,
+             std::vector<BlockId> block_of_cell = {})
+      : job_(job),
+        seed_(seed),
+        finest_nodes_(finest.nodes()),
+        coarsening_(job.preset.coarsening),
+        block_of_cell_(std::move(block_of_cell)) {
+    if (has_skewed_degrees(finest.graph)) {
+      coarsening_.rounds = coarsening_.skewed_rounds;
+      coarsening_.growth = coarsening_.skewed_growth;
+    }
+  }
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int depth) {
-    if (depth == 0) finest_nodes_ = level.nodes();
     job_.context.progress.report("coarsening", finest_nodes_ - level.nodes(), finest_nodes_);
     const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 8;
     const std::size_t target =
         std::max<std::size_t>(blocks.empty() ? 1000 : 0, per_block * job_.limits.size());
-    return multilevel::coarsen(level, blocks, target, job_.preset.coarsening, mix(seed_, depth),
+    return multilevel::coarsen(level, blocks, target, coarsening_, mix(seed_, depth),
                                job_.context.threads);
   }
 
@@ -59,6 +72,10 @@ class KwayScheme {
   }
 
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
+    if (!block_of_cell_.empty()) {
+      for (BlockId& label : blocks) label = block_of_cell_[label];
+      block_of_cell_.clear();
+    }
     job_.context.progress.report("refining", level.nodes(), finest_nodes_);
     const std::vector<Weight> limits = limits_at(level, depth);
     Assignment state(level, blocks, limits);
@@ -74,14 +91,58 @@ class KwayScheme {
 
   const Job& job_;
   std::uint64_t seed_;
-  NodeId finest_nodes_ = 0;
+  NodeId finest_nodes_;
+  CoarseningSettings coarsening_;
+  std::vector<BlockId> block_of_cell_;
 };
+
+/// A V-cycle from the better parent that contracts no edge cut by either, so that refinement can
+/// adopt whole regions from the other (Sanders and Schulz).
+Solution combine(const Level& level, const Job& job, Solution better, const Solution& other,
+                 std::uint64_t seed) {
+  const BlockId blocks = level.blocks_of(job.limits);
+  const Members members(better.blocks, blocks);
+  std::vector<BlockId> cells(level.nodes());
+  std::vector<BlockId> block_of_cell;
+  std::vector<BlockId> latest_cell(blocks, kNoBlock);  // By block of the other parent.
+  for (const NodeId u : members.nodes) {
+    BlockId& cell = latest_cell[other.blocks[u]];
+    if (cell == kNoBlock || block_of_cell[cell] != better.blocks[u]) {
+      cell = static_cast<BlockId>(block_of_cell.size());
+      block_of_cell.push_back(better.blocks[u]);
+    }
+    cells[u] = cell;
+  }
+  KwayScheme scheme(level, job, seed, std::move(block_of_cell));
+  Solution child{run_cycle(scheme, level, std::move(cells)), {}};
+  child.quality = rate(level, job, child.blocks);
+  return std::move(child.quality <= better.quality ? child : better);
+}
+
+/// A tournament among partitions from scratch, in which each match combines its two players.
+Solution breed(const Level& level, const Job& job, int population, std::uint64_t seed) {
+  if (population <= 1) {
+    // Flows pay only once the players meet.
+    Preset preset = job.preset;
+    if (preset.population > 1) preset.pairwise = {.rounds = static_cast<int>(0)};
+    const Job own{job.limits, job.hierarchy, preset, job.context};
+    KwayScheme scheme(level, own, seed);
+    Solution solution{run_cycle(scheme, level), {}};
+    if (job.preset.population > 1) solution.quality = rate(level, job, solution.blocks);
+    return solution;
+  }
+  std::array<Solution, 2> parents;
+  job.context.threads.for_each(2, [&](std::size_t i) {
+    parents[i] = breed(level, job, (population + static_cast<int>(i)) / 2, mix(seed, i));
+  });
+  if (parents[1].quality < parents[0].quality) std::swap(parents[0], parents[1]);
+  return combine(level, job, std::move(parents[0]), parents[1], seed);
+}
 
 }  // namespace
 
 std::vector<BlockId> partition_kway(const Level& level, const Job& job, std::uint64_t seed) {
-  KwayScheme scheme(job, seed);
-  std::vector<BlockId> blocks = run_cycle(scheme, level);
+  std::vector<BlockId> blocks = breed(level, job, job.preset.population, seed).blocks;
   run_v_cycles(level, job, job.preset.cycles, seed, blocks);
   return blocks;
 }
@@ -89,14 +150,11 @@ std::vector<BlockId> partition_kway(const Level& level, const Job& job, std::uin
 void run_v_cycles(const Level& level, const Job& job, int cycles, std::uint64_t seed,
                   std::span<BlockId> blocks) {
   if (cycles <= 0) return;
-  const auto rate = [&](std::span<BlockId> candidate) {
-    return quality_of(Assignment(level, candidate, job.limits), job.hierarchy, job.context.threads);
-  };
-  Quality best = rate(blocks);
+  Quality best = rate(level, job, blocks);
   for (int cycle = 0; cycle < cycles; ++cycle) {
-    KwayScheme scheme(job, mix(seed + 2, cycle));
+    KwayScheme scheme(level, job, mix(seed + 2, cycle));
     std::vector<BlockId> next = run_cycle(scheme, level, {blocks.begin(), blocks.end()});
-    if (const Quality quality = rate(next); quality <= best) {
+    if (const Quality quality = rate(level, job, next); quality <= best) {
       best = quality;
       std::ranges::copy(next, blocks.begin());
     }

@@ -8,6 +8,7 @@
 #include "graph/hierarchy.hpp"
 #include "multilevel/level.hpp"
 #include "multilevel/presets.hpp"
+#include "multilevel/refinement/refiner.hpp"
 
 namespace sluice::multilevel {
 
@@ -18,6 +19,10 @@ struct Job {
   const Preset& preset;
   Context& context;
 };
+
+inline Quality rate(const Level& level, const Job& job, std::span<BlockId> blocks) {
+  return quality_of(Assignment(level, blocks, job.limits), job.hierarchy, job.context.threads);
+}
 
 /// A partition from scratch, followed by the preset's V-cycles. It starts from the edge cut,
 /// whatever the objective.

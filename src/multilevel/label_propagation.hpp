@@ -111,11 +111,15 @@ class LabelPropagation {
     const std::size_t blocks = state_.loads.count();
     const auto block_of = view.block_reader();
     Random random(mix(seed, chunk));
-    for (const NodeId u :
-         worker.order.of(state_.level, active_, chunk * chunk_size_, end_of(chunk), random)) {
+    const std::span<const NodeId> order =
+        worker.order.of(state_.level, active_, chunk * chunk_size_, end_of(chunk), serial_, random);
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      if (1 > 0 && !serial_) prefetch_ahead(state_, order, i);
+      const NodeId u = order[i];
       const BlockId from = block_of(u);
       if (!state_.loads.can_spare_node(from)) continue;
       const Weight weight = graph.weight(u);
+      if (worker.objective.stays(u, [&] { return view.load(from) - weight; })) continue;
       const std::uint64_t bits = random.next();
       const auto move = best_move(
           worker.objective, u, from, worker.counter.of(graph, u, blocks, block_of),

@@ -50,7 +50,7 @@ std::vector<Weight> group_limits(const Level& level, std::span<const Weight> lim
       Weight limit = rounded_up(share + std::max(0.0, most - share) * (size == 1 ? 1 : slack));
       if (size == 1 && most >= share) limit = limits[starts[g] * level.constraints + c];
       // Every other block needs a node too.
-      if (c == 0 && level.graph.max_node_weight() == 1) {
+      if (c == 0 && level.graph.max_node_weight() == 1 && total >= blocks) {
         limit = std::min(limit, std::max(rounded_up(share), total - (blocks - size)));
       }
       result[g * level.constraints + c] = limit;

@@ -27,6 +27,8 @@ class Loads {
   [[nodiscard]] NodeId size(BlockId b) const { return sizes_[b]; }
   [[nodiscard]] bool can_spare_node(BlockId b) const { return sizes_.empty() || sizes_[b] > 1; }
 
+  void prefetch(BlockId b) const { __builtin_prefetch(loads_.data() + at(b)); }
+
   [[nodiscard]] bool fits(NodeId u, BlockId b) const {
     if (level_->graph.weight(u) > room(b)) return false;
     for (std::size_t c = 1; c < constraints_; ++c) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 #include "multilevel/connections.hpp"
 
@@ -27,6 +28,12 @@ struct EdgeCut {
 
   [[nodiscard]] bool allows(NodeId /*u*/, BlockId /*block*/) const { return true; }
 
+  /// Lets label propagation pass over u, whose block weighs load() without it.
+  template <class Load>
+  [[nodiscard]] bool stays(NodeId /*u*/, const Load& /*load*/) const {
+    return false;
+  }
+
   /// What an edge of weight 1 between two blocks costs. Only Jet and the rebalancer ask.
   [[nodiscard]] Weight distance(BlockId a, BlockId b) const { return a == b ? 0 : 1; }
 };
@@ -41,6 +48,16 @@ struct Move {
 /// A random order of the blocks for each salt, to break ties by.
 inline std::uint32_t tie_rank(std::uint32_t salt, BlockId block) {
   return (static_cast<std::uint32_t>(block) ^ salt) * 0x9e3779b1U;
+}
+
+/// The conditional operator, in a form that compilers don't turn into a branch.
+template <class Value>
+[[gnu::always_inline]] inline Value select(bool first, Value a, Value b) {
+  if constexpr (std::is_integral_v<Value>) {
+    return b ^ ((a ^ b) & -static_cast<Value>(first));
+  } else {
+    return first ? a : b;
+  }
 }
 
 /// The best move of u into a block with fits(block), even if it loses. load(block) is the block's
@@ -64,12 +81,32 @@ template <class Objective, class Load, class Fits>
     best.gain = value;
   };
   BlockId extra = objective.extra_block(u);
-  for (const Connection& connection : connections) {
-    if (connection.block == from) {
-      best.inside = connection.weight;
-    } else if (connection.weight != 0) {
-      if (connection.block == extra) extra = kNoBlock;
-      consider(connection);
+  if (std::is_integral_v<Gain> && connections.size() <= 16) {
+    // Among few blocks the leader changes often, and testing them all beats a mispredicted branch.
+    std::uint32_t best_rank = 0;
+    for (const Connection& connection : connections) {
+      const BlockId block = connection.block;
+      const Gain value = affinity(connection);
+      const std::uint32_t rank = tie_rank(salt, block);
+      const bool present = connection.weight != 0;
+      const bool allowed = objective.allows(u, block);
+      const bool fitting = fits(block);
+      const bool better = (value > best.gain) | ((value == best.gain) & (rank >= best_rank));
+      const bool leads = better & present & allowed & fitting & (block != from);
+      best.to = select(leads, block, best.to);
+      best.gain = select(leads, value, best.gain);
+      best_rank = select(leads, rank, best_rank);
+      best.inside = select(block == from, connection.weight, best.inside);
+      extra = select(present & (block == extra), kNoBlock, extra);
+    }
+  } else {
+    for (const Connection& connection : connections) {
+      if (connection.block == from) {
+        best.inside = connection.weight;
+      } else if (connection.weight != 0) {
+        if (connection.block == extra) extra = kNoBlock;
+        consider(connection);
+      }
     }
   }
   if (extra != kNoBlock && extra != from) consider({extra, 0});

@@ -4,12 +4,15 @@
 
 namespace sluice::multilevel {
 
-enum class Coarsening { kAuto, kClustering, kMatching };
+enum class Coarsening { kAuto, kClustering, kMatching, kGreedyMatching };
 
 struct CoarseningSettings {
   Coarsening method = Coarsening::kAuto;
-  int rounds = 2;  ///< Of label propagation, on each level.
-  int growth = 4;  ///< A cluster holds at most this many nodes of its level's mean weight.
+  int rounds = 1;  ///< Of label propagation, on each level.
+  int growth = 8;  ///< A cluster holds at most this many nodes of its level's mean weight.
+  /// These hold instead where degrees are very uneven, since small clusters hide few edges there.
+  int skewed_rounds = 2;
+  int skewed_growth = 32;
 };
 
 struct BisectionSettings {
@@ -33,7 +36,10 @@ struct FmSettings {
 
 struct PairwiseSettings {
   int rounds = 0;
-  int flow_region = 0;  ///< The size of a flow problem, in multiples of a block's slack; 0: none.
+  int depth = 3;  ///< Layers of nodes on each side of a border that may move.
+  /// Minimum cuts follow two-way FM where the mean degree is below this: they gain most, and
+  /// cost least, on sparse graphs.
+  int flow_degree = 0;
 };
 
 /// How hard the engine works. Callers may copy a row and change it.
@@ -47,8 +53,9 @@ struct Preset {
   JetSettings jet;
   FmSettings fm;
   PairwiseSettings pairwise;
-  int swap_distance;  ///< Mapping swaps blocks up to this many hops apart; 0 turns that off.
-  int cycles;         ///< V-cycles after the first descent.
+  int swap_distance;   ///< Mapping swaps blocks up to this many hops apart; 0 turns that off.
+  int population = 1;  ///< Whole partitions, which are combined two at a time.
+  int cycles;          ///< V-cycles after the first descent.
 };
 
 /// `fastest`, `fast`, `eco` or `strong`. Any other name is an error.

@@ -14,19 +14,23 @@ namespace sluice::multilevel {
 
 inline constexpr NodeId kMaxChunk = 1024;
 
-/// A chunk's active free nodes by rising class of degree, and at random within a class: leaves
-/// choose first, so that hubs find clusters worth joining.
+/// A chunk's active free nodes by rising class of degree, and if asked at random within a
+/// class: leaves choose first, so that hubs find clusters worth joining.
 class VisitOrder {
  public:
   std::span<const NodeId> of(const Level& level, std::span<const std::uint8_t> active, NodeId begin,
-                             NodeId end, Random& random) {
-    std::array<NodeId, 67> starts{};
-    const auto degree_class = [&](NodeId u) { return std::bit_width(level.graph.degree(u)); };
+                             NodeId end, bool shuffle, Random& random) {
+    std::array<NodeId, 82> starts{};
+    // Small degrees have a class each, so that the loops over neighbours are predicted.
+    const auto degree_class = [&](NodeId u) {
+      const EdgeId degree = level.graph.degree(u);
+      return std::min<EdgeId>(degree, 16) + std::bit_width(degree / 32);
+    };
     NodeId count = 0;
     for (NodeId u = begin; u < end; ++u) {
       if (active[u] == 0 || level.is_fixed(u)) continue;
       shuffled_[count] = u;
-      std::swap(shuffled_[count], shuffled_[random.below(count + 1)]);
+      if (shuffle) std::swap(shuffled_[count], shuffled_[random.below(count + 1)]);
       ++count;
       ++starts[degree_class(u) + 1];
     }
@@ -39,6 +43,24 @@ class VisitOrder {
   std::array<NodeId, kMaxChunk> shuffled_;
   std::array<NodeId, kMaxChunk> sorted_;
 };
+
+/// Asks for the rows, the neighbours' blocks and those blocks' loads that later turns will read.
+[[gnu::always_inline]] inline void prefetch_ahead(const Assignment& state,
+                                                  std::span<const NodeId> order, std::size_t turn) {
+  if (turn + 8 >= order.size()) return;
+  const Adjacency& rows = state.graph.adjacency();
+  const EdgeId row = rows.offsets[order[turn + 8]];
+  __builtin_prefetch(rows.targets + row);
+  __builtin_prefetch(rows.targets + rows.offsets[order[turn + 8] + 1]);
+  if (rows.target_weights != nullptr) {
+    __builtin_prefetch(rows.target_weights + row);
+    __builtin_prefetch(rows.target_weights + rows.offsets[order[turn + 8] + 1]);
+  }
+  if (3 < 2) return;
+  for (const NodeId v : rows.row(order[turn + 4])) __builtin_prefetch(state.blocks.data() + v);
+  if (3 < 3) return;
+  for (const NodeId v : rows.row(order[turn + 2])) state.loads.prefetch(state.blocks[v]);
+}
 
 /// The assignment as it is.
 struct DirectView {
@@ -57,17 +79,18 @@ class ChunkView {
   void open(const Assignment& state, NodeId begin, NodeId end) {
     state_ = &state;
     begin_ = begin;
-    blocks_.assign(state.blocks.begin() + begin, state.blocks.begin() + end);
+    size_ = end - begin;
+    blocks_.resize(kMaxChunk);
+    std::copy_n(state.blocks.begin() + begin, size_, blocks_.begin());
     changes_.assign(kSlots, 0);
   }
 
   [[nodiscard]] auto block_reader() const {
     return [all = state_->blocks.data(), own = blocks_.data(), begin = begin_,
-            size = static_cast<NodeId>(blocks_.size())](NodeId u) {
-      // Indexing instead of branching: whether a neighbour is in the chunk can't be predicted.
-      const bool inside = u - begin < size;
-      const std::array<const BlockId*, 2> arrays{all, own};
-      return arrays[inside][u - (begin & -static_cast<NodeId>(inside))];
+            size = size_](NodeId u) {
+      // Masks instead of a branch: whether a neighbour is in the chunk can't be predicted.
+      const BlockId inside = -static_cast<BlockId>(u - begin < size);
+      return (own[(u - begin) % kMaxChunk] & inside) | (all[u] & ~inside);
     };
   }
 
@@ -93,6 +116,7 @@ class ChunkView {
 
   const Assignment* state_ = nullptr;
   NodeId begin_ = 0;
+  NodeId size_ = 0;
   std::vector<BlockId> blocks_;
   std::vector<Weight> changes_;
 };

@@ -1,10 +1,134 @@
+#include <algorithm>
+#include <numeric>
+
+#include "multilevel/contiguity/pieces.hpp"
+#include "multilevel/engine.hpp"
 #include "solve/algorithms.hpp"
+#include "solve/settings.hpp"
 
 namespace sluice {
+namespace {
 
-std::vector<BlockId> run_multilevel(const Graph&, std::span<const Buffer<Weight>>, const Goal&,
-                                    const Options&, Context&, Result&) {
-  fail(Fault::kOption, "multilevel is not available yet");
+multilevel::Preset graph_preset_of(const Options& options) {
+  multilevel::Preset preset = multilevel::preset_named(options.choice("preset"));
+  preset.cycles += static_cast<int>(options.integer("cycles"));
+  const std::string_view method = options.choice("coarsening");
+  if (method == "clustering") preset.coarsening.method = multilevel::Coarsening::kClustering;
+  if (method == "matching") preset.coarsening.method = multilevel::Coarsening::kMatching;
+  return preset;
+}
+
+void require_one_start(const Options& options) {
+  if (options.is_set("initial-blocks") && options.is_set("previous-blocks")) {
+    fail(Fault::kOption,
+         "initial-blocks and previous-blocks exclude each other: the first refines a partition "
+         "freely, the second repartitions with little movement");
+  }
+  if (options.real("migration-cost") != 1 && !options.is_set("previous-blocks")) {
+    fail(Fault::kOption, "migration-cost needs previous-blocks, the blocks to migrate from");
+  }
+}
+
+std::vector<BlockId> complete_initial_blocks(const Options& options, const Graph& graph,
+                                             const Goal& goal, int base) {
+  std::vector<BlockId> blocks =
+      blocks_option(options, "initial-blocks", graph.nodes(), goal.blocks(), base);
+  if (const auto missing = std::ranges::find(blocks, kNoBlock); missing != blocks.end()) {
+    fail(Fault::kOption,
+         "initial-blocks has no block for node {}; to place new nodes, use previous-blocks",
+         missing - blocks.begin() + base);
+  }
+  return blocks;
+}
+
+/// Constraints are numbered from 1, the node weights being the first.
+void report_constraints(const multilevel::Problem& problem, const Balance& balance,
+                        std::span<const BlockId> blocks, Result& result) {
+  int number = 1;
+  for (const multilevel::Constraint& constraint : problem.constraints) {
+    ++number;
+    std::vector<Weight> loads(balance.blocks(), 0);
+    for (std::size_t u = 0; u < blocks.size(); ++u) loads[blocks[u]] += constraint.weights[u];
+    const auto total = static_cast<double>(std::reduce(loads.begin(), loads.end()));
+    double fullest = 1;
+    BlockId worst = 0;
+    const auto excess = [&](BlockId b) { return loads[b] - constraint.limits[b]; };
+    for (BlockId b = 0; total > 0 && b < balance.blocks(); ++b) {
+      fullest = std::max(fullest, static_cast<double>(loads[b]) / (balance.share(b) * total));
+      if (excess(b) > excess(worst)) worst = b;
+    }
+    if (excess(worst) > 0) {
+      result.mark_unbalanced(fmt::format(
+          "under constraint {}, block {} weighs {}, above its limit of {}; allow more imbalance",
+          number, worst + result.base, loads[worst], constraint.limits[worst]));
+    }
+    result.set(fmt::format("imbalance-{}", number), fullest - 1);
+    result.set(fmt::format("block-weights-{}", number), std::move(loads));
+  }
+}
+
+void report_pieces(const Graph& graph, std::span<const BlockId> blocks, BlockId block_count,
+                   Result& result) {
+  const std::int64_t pieces = multilevel::find_pieces(graph, blocks).clusters;
+  result.set("pieces", pieces);
+  if (pieces <= block_count) return;
+  result.add_note(fmt::format(
+      "the {} blocks are in {} pieces: no balanced partition into connected blocks was found",
+      block_count, pieces));
+}
+
+void report_migration(const Graph& graph, std::span<const BlockId> previous,
+                      std::span<const BlockId> blocks, Result& result) {
+  std::vector<std::int64_t> moved;
+  Weight weight = 0;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    if (previous[u] == kNoBlock || previous[u] == blocks[u]) continue;
+    moved.push_back(std::int64_t{u} + result.base);
+    weight += graph.weight(u);
+  }
+  result.set("moved-nodes", std::int64_t{std::ssize(moved)});
+  result.set("moved-weight", weight);
+  result.set("moved", std::move(moved));
+}
+
+}  // namespace
+
+std::vector<BlockId> run_multilevel(const Graph& graph,
+                                    std::span<const Buffer<Weight>> extra_weights, const Goal& goal,
+                                    const Options& options, Context& context, Result& result) {
+  require_one_start(options);
+  const std::vector<Weight> limits = goal.balance.limits(graph.total_node_weight());
+  std::vector<std::vector<Weight>> extra_limits(extra_weights.size());
+  std::vector<multilevel::Constraint> constraints;
+  for (std::size_t c = 0; c < extra_weights.size(); ++c) {
+    const Buffer<Weight>& weights = extra_weights[c];
+    if (weights.size() != graph.nodes()) {
+      fail(Fault::kInput, "constraint {} has {} weights, but there are {} nodes", c + 2,
+           weights.size(), graph.nodes());
+    }
+    extra_limits[c] = goal.balance.limits(std::reduce(weights.begin(), weights.end()));
+    constraints.push_back({weights, extra_limits[c]});
+  }
+  const std::vector<BlockId> previous =
+      blocks_option(options, "previous-blocks", graph.nodes(), goal.blocks(), result.base);
+  const multilevel::Problem problem{.limits = limits,
+                                    .hierarchy = goal.hierarchy ? &*goal.hierarchy : nullptr,
+                                    .fixed = goal.fixed,
+                                    .constraints = constraints,
+                                    .contiguous = options.flag("contiguous"),
+                                    .previous = previous,
+                                    .migration_cost = options.real("migration-cost")};
+  const multilevel::Preset preset = graph_preset_of(options);
+  std::vector<BlockId> blocks = complete_initial_blocks(options, graph, goal, result.base);
+  if (blocks.empty()) {
+    blocks = multilevel::partition(graph, problem, preset, goal.seed, context);
+  } else {
+    multilevel::refine(graph, problem, preset, goal.seed, context, blocks);
+  }
+  report_constraints(problem, goal.balance, blocks, result);
+  if (problem.contiguous) report_pieces(graph, blocks, goal.blocks(), result);
+  if (options.is_set("previous-blocks")) report_migration(graph, previous, blocks, result);
+  return blocks;
 }
 
 double graph_multilevel_memory(const Shape& shape, BlockId) {

@@ -13,7 +13,13 @@ struct ConfinedCut : EdgeCut {
   [[nodiscard]] bool allows(NodeId u, BlockId cluster) const {
     return groups.empty() || groups[u] == groups[static_cast<NodeId>(cluster)];
   }
+  template <class Load>
+  [[nodiscard]] bool stays(NodeId /*u*/, const Load& others) const {
+    return single_round && others() > 0;
+  }
   std::span<const BlockId> groups;
+  /// With no later round to mend it, a node that others have joined must not walk away from them.
+  bool single_round;
 };
 
 /// The cluster at the end of u's heaviest edge, or kNoNode.
@@ -64,7 +70,8 @@ Clustering cluster(const Graph& graph, const ClusteringRules& rules, std::uint64
   for (NodeId u = 0; u < graph.nodes(); ++u) labels[u] = static_cast<BlockId>(u);
   {
     Assignment state(level, labels, graph.nodes(), rules.max_weight);
-    LabelPropagation(state, ConfinedCut{{}, rules.groups}, threads).run(rules.rounds, seed);
+    LabelPropagation(state, ConfinedCut{{}, rules.groups, rules.rounds == 1 && 1 > 0}, threads)
+        .run(rules.rounds, seed);
     if (rules.two_hop_above < graph.nodes()) merge_two_hop_neighbors(state, rules);
   }
   return number_clusters(labels, graph.nodes());

@@ -40,6 +40,16 @@ Graph with_combined_weights(const Level& level) {
 
 }  // namespace
 
+bool has_skewed_degrees(const Graph& graph) {
+  double squares = 0;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    squares += static_cast<double>(graph.degree(u)) * static_cast<double>(graph.degree(u));
+  }
+  // The standard deviation exceeds the mean.
+  const auto entries = static_cast<double>(graph.entries());
+  return squares * graph.nodes() > 2 * entries * entries;
+}
+
 std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                       std::size_t target, const CoarseningSettings& settings,
                                       std::uint64_t seed, Threads& threads) {
@@ -64,8 +74,9 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
                             std::max<std::size_t>(target, static_cast<NodeId>(nodes * 0.5)))};
   Clustering clustering{{}, nodes};
   if (settings.method == Coarsening::kMatching) {
-    clustering = settings.rounds > 1 ? match_global_paths(graph, rules, seed)
-                                     : match_greedily(graph, rules, seed);
+    clustering = match_global_paths(graph, rules, seed);
+  } else if (settings.method == Coarsening::kGreedyMatching) {
+    clustering = match_greedily(graph, rules, seed);
   }
   // Matchings stall on stars, and a tight cap stalls where node weights are uneven.
   const auto stalled = [&] { return clustering.clusters > nodes - nodes / 4; };

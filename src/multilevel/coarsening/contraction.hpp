@@ -7,12 +7,15 @@
 
 namespace sluice::multilevel {
 
+inline std::span<const NodeId> as_labels(std::span<const BlockId> blocks) {
+  return {reinterpret_cast<const NodeId*>(blocks.data()), blocks.size()};
+}
+
 /// The nodes of each label, ascending. Labels lie below `count`.
 struct Members {
   Members(std::span<const NodeId> label_of, NodeId count);
   Members(std::span<const BlockId> block_of, BlockId count)
-      : Members({reinterpret_cast<const NodeId*>(block_of.data()), block_of.size()},
-                static_cast<NodeId>(count)) {}
+      : Members(as_labels(block_of), static_cast<NodeId>(count)) {}
 
   [[nodiscard]] std::span<const NodeId> of(NodeId label) const {
     return {nodes.data() + starts[label], nodes.data() + starts[label + 1]};

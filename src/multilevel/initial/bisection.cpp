@@ -12,15 +12,15 @@ namespace {
 
 class BisectionScheme {
  public:
-  BisectionScheme(std::span<const Weight> limits, int attempts, std::uint64_t seed)
-      : limits_(limits), attempts_(attempts), random_(seed) {}
+  BisectionScheme(std::span<const Weight> limits, int attempts, Coarsening method,
+                  std::uint64_t seed)
+      : limits_(limits), attempts_(attempts), method_(method), random_(seed) {}
 
   [[nodiscard]] Quality quality() const { return quality_; }
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int /*depth*/) {
-    const CoarseningSettings settings{0 > 0 ? Coarsening::kMatching : Coarsening::kClustering, 1,
-                                      (int)4};
+    const CoarseningSettings settings{.method = method_, .growth = 4};
     return multilevel::coarsen(level, blocks, 40 * level.constraints, settings, random_.next(),
                                serial_);
   }
@@ -62,6 +62,7 @@ class BisectionScheme {
 
   std::span<const Weight> limits_;
   int attempts_;
+  Coarsening method_;
   Random random_;
   Threads serial_;
   TwoWayFm fm_;
@@ -74,7 +75,9 @@ std::vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
                             const BisectionSettings& settings, std::uint64_t seed,
                             Threads& threads) {
   return best_of(settings.repetitions, threads, [&](std::size_t repetition) {
-    BisectionScheme scheme(limits, settings.attempts, mix(seed, repetition));
+    const bool matches = repetition % 2 == 1;
+    const Coarsening method = matches ? Coarsening::kGreedyMatching : Coarsening::kClustering;
+    BisectionScheme scheme(limits, settings.attempts, method, mix(seed, repetition));
     std::vector<BlockId> blocks = run_cycle(scheme, level);
     return Solution{std::move(blocks), scheme.quality()};
   });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "multilevel/initial/splitting.hpp"
+#include "multilevel/mapping/swap_search.hpp"
 #include "multilevel/refinement/refiner.hpp"
 
 namespace sluice::multilevel {
@@ -15,21 +16,47 @@ int level_of_module(const Hierarchy& hierarchy, BlockId elements) {
   return level;
 }
 
+/// The effort goes where the distances are long.
+Preset preset_for(Preset preset, const Hierarchy& hierarchy, BlockId elements) {
+  const Weight distance = hierarchy.distances()[level_of_module(hierarchy, elements)];
+  const Weight top = hierarchy.distances()[level_of_module(hierarchy, hierarchy.blocks())];
+  preset.cycles = 0;
+  if (elements == hierarchy.blocks() || distance > top / 4) {
+    preset.population = (preset.population + 2) / 3;
+    preset.initial_attempts *= 4;
+    return preset;
+  }
+  preset.population = 1;
+  preset.pairwise.rounds = std::min(preset.pairwise.rounds, 1);
+  if (distance <= top / 40) {
+    preset.pairwise.rounds = 0;
+    preset.fm.rounds = 0;
+  }
+  return preset;
+}
+
 }  // namespace
 
 std::vector<BlockId> map_by_multisection(const Level& level, const Job& job, std::uint64_t seed) {
   const Hierarchy& hierarchy = *job.hierarchy;
   const auto plan = [&](BlockId elements) {
-    return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], 0.7};
+    return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], 0.9};
   };
-  const auto solve = [&](const Level& part, std::span<const Weight> limits, BlockId /*elements*/,
+  const auto solve = [&](const Level& part, std::span<const Weight> limits, BlockId elements,
                          std::uint64_t part_seed) {
-    return partition_kway(part, {limits, nullptr, job.preset, job.context}, part_seed);
+    const Preset preset = preset_for(job.preset, hierarchy, elements);
+    return partition_kway(part, {limits, nullptr, preset, job.context}, part_seed);
   };
   std::vector<BlockId> blocks =
       split_recursively(level, job.limits, {plan, solve}, seed, job.context.threads);
-  Assignment state(level, blocks, job.limits);
-  refine_level(state, &hierarchy, job.preset, true, seed, job.context.threads);
+  {
+    Assignment state(level, blocks, job.limits);
+    if (job.preset.swap_distance > 0) {
+      swap_blocks(state, hierarchy, job.preset.swap_distance, job.context.threads);
+    }
+    refine_level(state, &hierarchy, job.preset, true, seed, job.context.threads);
+  }
+  run_v_cycles(level, job, job.preset.cycles, seed, blocks);
   return blocks;
 }
 

@@ -4,6 +4,7 @@
 
 #include "multilevel/label_propagation.hpp"
 #include "multilevel/mapping/communication_cost.hpp"
+#include "multilevel/pairwise/pairwise.hpp"
 #include "multilevel/refinement/fm.hpp"
 #include "multilevel/refinement/jet.hpp"
 
@@ -64,6 +65,7 @@ void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& p
     }
     if (preset.fm.rounds > 0) Fm(state, objective, preset.fm, threads).run(seed);
   });
+  if (preset.pairwise.rounds > 0) refine_pairwise(state, hierarchy, preset.pairwise, seed, threads);
 }
 
 }  // namespace sluice::multilevel

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "multilevel/refinement/refiner.hpp"
+#include "multilevel/refinement/trading.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -57,14 +58,17 @@ double unavoidable_overload(const Assignment& state) {
 
 }  // namespace
 
-void force_balance(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
+bool force_balance(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
+  const double initial = state.loads.overload();
+  if (initial == 0) return false;
   rebalance_level(state, hierarchy, threads);
-  double best = state.loads.overload();
-  if (best == 0) return;
   const double floor = unavoidable_overload(state);
+  if (state.loads.overload() > floor) trade_overload(state);
+  double best = state.loads.overload();
+  if (best <= floor) return best < initial;
   const std::vector<NodeId> nodes = free_nodes_heaviest_first(state);
   for (const Packing rule : {Packing::kStayIfPossible, Packing::kRoomiest, Packing::kTightest}) {
-    if (best <= floor) return;
+    if (best <= floor) break;
     const std::vector<BlockId> before(state.blocks.begin(), state.blocks.end());
     pack(state, nodes, rule);
     // Packing that ignores the edges is worth its cut only if it reaches the goal.
@@ -75,6 +79,7 @@ void force_balance(Assignment& state, const Hierarchy* hierarchy, Threads& threa
       for (const NodeId u : nodes) state.move(u, before[u]);
     }
   }
+  return best < initial;
 }
 
 void fill_empty_blocks(Assignment& state) {
