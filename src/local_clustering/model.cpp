@@ -22,12 +22,12 @@ Graph graph_model(MotifGraph& graph, const Numbering& ball) {
       }
     }
     if (leaving[i] > 0) arrays.add(rest, leaving[i]);
-    arrays.end_row();
+    arrays.end_row(graph.degree(ball.node(i)));
   }
   for (NodeId i = 0; i < rest; ++i) {
     if (leaving[i] > 0) arrays.add(i, leaving[i]);
   }
-  arrays.end_row();
+  arrays.end_row(0);
   return Graph(std::move(arrays));
 }
 
@@ -57,7 +57,9 @@ Hypergraph hypergraph_model(MotifGraph& graph, const Numbering& ball) {
       nets.end_row(static_cast<Weight>(end - begin));
     }
   }
-  return Hypergraph::from_nets(std::move(nets), rest + 1, {});
+  Buffer<Weight> degrees(rest + 1, 0);
+  for (NodeId i = 0; i < rest; ++i) degrees[i] = graph.degree(ball.node(i));
+  return Hypergraph::from_nets(std::move(nets), rest + 1, std::move(degrees));
 }
 
 }  // namespace

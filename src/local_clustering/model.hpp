@@ -25,6 +25,7 @@ using Membership = std::vector<std::uint8_t>;
 
 /// The motifs that touch a ball, with all that lies outside it contracted (Chhabra, Faraj and
 /// Schulz). Node i is the ball's i-th, so node 0 is the seed, and the last node is the rest.
+/// A node weighs its motif degree, and the rest nothing.
 struct Model {
   ModelKind kind = ModelKind::kGraph;
   Graph graph;                  ///< For kGraph: the motif graph.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "local_clustering/bisection_search.hpp"
 #include "local_clustering/flow_search.hpp"
 
 namespace sluice::local {
@@ -23,8 +24,12 @@ void SeedSearch::search_ball(const Ball& ball, std::uint64_t random_seed) {
   // A good start makes the flows few and short, and only it can be the larger side of its cut.
   ModelCluster cluster = best_prefix(model);
   propagate_labels(cluster, random);
-  improve_by_flows(cluster, best_conductance_, settings_.expansion, network_);
-  propagate_labels(cluster, random);
+  if (settings_.algorithm == Algorithm::kFlow) {
+    improve_by_flows(cluster, best_conductance_, settings_.expansion, network_);
+    propagate_labels(cluster, random);
+  } else if (cluster.conductance().cut > 0) {
+    improve_by_bisections(cluster, settings_.bisections, random);
+  }
   if (!(cluster.conductance() < best_conductance_)) return;
 
   best_conductance_ = cluster.conductance();

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "graph/rating_map.hpp"
 #include "multilevel/coarsening/clustering.hpp"
 #include "multilevel/coarsening/contraction.hpp"
 #include "signed_clustering/disjoint_sets.hpp"
@@ -12,14 +13,14 @@ namespace {
 
 /// Joining the other end of such an edge never hurts, wherever all other nodes are. So all these
 /// edges can be contracted at once: let each node follow its neighbour, from the roots outwards.
-Labels join_along_dominant_edges(const Graph& graph) {
+Labels join_along_dominant_edges(const Graph& graph, std::span<const std::uint8_t> is_open) {
   DisjointSets sets(graph.nodes());
   for (NodeId u = 0; u < graph.nodes(); ++u) {
     Weight total = 0;
     Weight heaviest = 0;
     NodeId partner = u;
     graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      total += std::abs(weight);
+      total += std::abs(weight) * is_open[v];
       if (weight > heaviest) {
         heaviest = weight;
         partner = v;
@@ -32,51 +33,76 @@ Labels join_along_dominant_edges(const Graph& graph) {
 
 }  // namespace
 
-Kernel::Kernel(const Graph& input, Threads& threads) : graph_(input), places_(input.nodes()) {
-  std::iota(places_.begin(), places_.end(), 0);
-  contract_dominant_edges(threads);
-  drop_settled_edges();
+Graph without_parallel_edges(const Graph& graph, Threads& threads) {
+  std::vector<NodeId> marks(graph.nodes(), kNoNode);
+  bool any = false;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) any |= std::exchange(marks[v], u) == u;
+  }
+  if (!any) return graph;
+  std::iota(marks.begin(), marks.end(), 0);
+  return multilevel::contract(graph, marks, graph.nodes(), threads);
 }
 
-void Kernel::contract_dominant_edges(Threads& threads) {
-  for (;;) {
-    const auto [group_of, groups] =
-        multilevel::number_clusters(join_along_dominant_edges(graph_), graph_.nodes());
-    // A round costs a pass over the graph, which a few nodes fewer don't repay.
-    if (graph_.nodes() - groups <= graph_.nodes() / 32) return;
-    graph_ = multilevel::contract(graph_, group_of, groups, threads);
-    for (NodeId& place : places_) place = group_of[place];
+Kernel::Kernel(const Graph& input) : graph_(input), places_(input.nodes()) {
+  std::iota(places_.begin(), places_.end(), 0);
+  while (reduce()) {
   }
 }
 
-void Kernel::drop_settled_edges() {
-  const Clustering components = canonical(graph_, Labels(graph_.nodes(), 0));
-  settled_cut_ = components.cut;
-  std::vector<NodeId> sizes(components.clusters, 0);
-  for (const BlockId component : components.labels) ++sizes[component];
-  const auto is_open = [&](NodeId u) { return sizes[components.labels[u]] > 1; };
-
-  std::vector<NodeId> renamed(graph_.nodes());
-  NodeId next = 0;
-  for (const bool open : {true, false}) {
-    for (NodeId u = 0; u < graph_.nodes(); ++u) {
-      if (is_open(u) == open) renamed[u] = next++;
+bool Kernel::reduce() {
+  const NodeId nodes = graph_.nodes();
+  std::vector<std::uint8_t> is_open(nodes, 0);
+  const Adjacency& rows = graph_.adjacency();
+  for (NodeId u = 0; u < nodes; ++u) {
+    for (EdgeId e = rows.offsets[u]; e < rows.offsets[u + 1] && !is_open[u]; ++e) {
+      is_open[u] = rows.target_weight(e) > 0 ? 1 : 0;
     }
   }
-  AdjacencyArrays arrays;
-  arrays.targets.reserve(graph_.entries());
-  arrays.target_weights.reserve(graph_.entries());
-  for (NodeId u = 0; u < graph_.nodes(); ++u) {
-    if (!is_open(u)) continue;
-    graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      if (weight != 0 && components.labels[v] == components.labels[u]) {
-        arrays.add(renamed[v], weight);
-      }
-    });
-    arrays.end_row();
+  const Labels roots = join_along_dominant_edges(graph_, is_open);
+
+  // The open groups are numbered first, and then the finished nodes.
+  std::vector<NodeId> group_of(nodes);
+  NodeId open = 0;
+  for (NodeId u = 0; u < nodes; ++u) {
+    if (is_open[u] && static_cast<NodeId>(roots[u]) == u) group_of[u] = open++;
   }
-  graph_ = Graph(std::move(arrays));
-  for (NodeId& place : places_) place = renamed[place];
+  if (nodes - open <= nodes / 4) return false;
+  NodeId groups = open;
+  for (NodeId u = 0; u < nodes; ++u) group_of[u] = is_open[u] ? group_of[roots[u]] : groups++;
+
+  graph_ = contract_open_groups(group_of, open, groups);
+  for (NodeId& place : places_) place = place < nodes ? group_of[place] : place;
+  return true;
+}
+
+/// Unlike multilevel::contract it drops edges as it goes, which saves a copy of the graph.
+Graph Kernel::contract_open_groups(std::span<const NodeId> group_of, NodeId open, NodeId groups) {
+  const multilevel::Members members(group_of, groups);
+  AdjacencyArrays arrays;
+  arrays.offsets.reserve(open + 1);
+  arrays.targets.resize(graph_.entries());
+  arrays.target_weights.resize(graph_.entries());
+  EdgeId size = 0;
+  RatingMap sums(groups);
+  for (NodeId group = 0; group < groups; ++group) {
+    for (const NodeId u : members.of(group)) {
+      graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) { sums.add(group_of[v], weight); });
+    }
+    for (const auto [other, sum] : sums) {
+      if (group >= open) {
+        settled_cut_ += other < group ? sum : 0;
+      } else if (other < open && other != group && sum != 0) {
+        arrays.targets[size] = other;
+        arrays.target_weights[size++] = sum;
+      }
+    }
+    sums.clear();
+    if (group < open) arrays.offsets.push_back(size);
+  }
+  arrays.targets.resize(size);
+  arrays.target_weights.resize(size);
+  return Graph(std::move(arrays));
 }
 
 Clustering Kernel::lift(const Clustering& clustering) const {

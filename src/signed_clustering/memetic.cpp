@@ -17,8 +17,7 @@ class Archipelago {
   Archipelago(const Graph& graph, const MemeticSettings& settings, std::uint64_t seed, int rank,
               Threads& threads, Watch& watch)
       : settings_(settings), threads_(threads), watch_(watch), lower_bound_(lower_bound(graph)) {
-    const int usual = settings.generations ? 4 : threads.count();
-    const int count = settings.islands > 0 ? settings.islands : usual;
+    const int count = settings.island_count(threads.count());
     const int turns = (count + threads.count() - 1) / threads.count();
     island_seconds_ = std::max(watch.time_limit() - watch.seconds(), 1e-3) / turns;
     IslandPlan plan = settings.generations ? plan_by_generations() : plan_by_time();

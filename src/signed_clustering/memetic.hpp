@@ -15,6 +15,10 @@ struct MemeticSettings {
   std::optional<std::int64_t> generations{};
   int islands = 0;     ///< 0 means one for each thread, or 4 in a run by generations.
   int population = 0;  ///< Of each island, 2 at least. 0 suits it to the length of the run.
+
+  [[nodiscard]] int island_count(int threads) const {
+    return islands > 0 ? islands : generations ? 4 : threads;
+  }
 };
 
 /// The memetic algorithm of Hausberger, Faraj and Schulz. It ends early if it reaches the lower

@@ -43,11 +43,10 @@ Labels textbook_gaec(const Graph& graph) {
 }  // namespace
 
 TEST(SignedKernel, KeepsTheOptimum) {
-  Threads threads;
   NodeId removed = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     const Graph graph = random_signed_graph(7, 8 + seed % 12, seed);
-    const Kernel kernel(graph, threads);
+    const Kernel kernel(graph);
     EXPECT_EQ(optimal_cut(kernel.graph()) + kernel.settled_cut(), optimal_cut(graph)) << seed;
     removed += graph.nodes() - kernel.graph().nodes();
   }

@@ -1,0 +1,112 @@
+#include "solve/cluster.hpp"
+
+#include <cmath>
+
+#include "core/memory.hpp"
+#include "signed_clustering/kernel.hpp"
+#include "signed_clustering/signed_clustering.hpp"
+#include "solve/settings.hpp"
+
+namespace sluice {
+namespace {
+
+using signed_clustering::Watch;
+
+signed_clustering::Settings signed_settings(const Options& options, std::uint32_t algorithm) {
+  using signed_clustering::Algorithm;
+  constexpr std::int64_t kUsualGenerations = 50;
+  signed_clustering::Settings settings{.seed = static_cast<std::uint64_t>(options.integer("seed"))};
+  if (algorithm == user::kGaec) settings.algorithm = Algorithm::kGreedy;
+  if (algorithm != user::kMemetic) return settings;
+  settings.algorithm = Algorithm::kMemetic;
+  signed_clustering::MemeticSettings& memetic = settings.memetic;
+  if (options.is_set("generations")) {
+    memetic.generations = options.integer("generations");
+  } else if (!options.is_set("time-limit")) {
+    memetic.generations = kUsualGenerations;
+  }
+  if (options.is_set("islands")) memetic.islands = static_cast<int>(options.integer("islands"));
+  if (options.is_set("population")) {
+    memetic.population = static_cast<int>(options.integer("population"));
+  }
+  return settings;
+}
+
+/// Either count may be kUnknown.
+void require_room_to_cluster(std::int64_t nodes, std::int64_t edges,
+                             const signed_clustering::Settings& settings, const Options& options,
+                             int threads) {
+  if (nodes >= std::numeric_limits<BlockId>::max()) {
+    fail(Fault::kInput, "signed clustering takes fewer than 2^31 - 1 nodes, but there are {}",
+         nodes);
+  }
+  require_memory(signed_clustering::memory_needed(static_cast<double>(std::max<Weight>(nodes, 0)),
+                                                  static_cast<double>(std::max<Weight>(edges, 0)),
+                                                  settings, threads),
+                 options.integer("max-memory"), "signed clustering");
+}
+
+/// Dividing by a power of ten, unlike multiplying by its inverse, gives the nearest double.
+double in_caller_unit(Weight weight, double unit) {
+  const double steps = unit >= 1e-9 && unit < 1 ? std::round(1 / unit) : 0;
+  return steps > 0 ? static_cast<double>(weight) / steps : static_cast<double>(weight) * unit;
+}
+
+void report_signed_cut(const SignedGraph& input, Weight cut, Result& result) {
+  const auto value_of = [&](Weight weight) {
+    return input.unit == 1 ? Result::Value(weight) : in_caller_unit(weight, input.unit);
+  };
+  const Weight bound = signed_clustering::lower_bound(input.graph);
+  result.set("cut", value_of(cut));
+  result.set("lower-bound", value_of(bound));
+  // Without negative edges a cut of 0 is perfect.
+  result.set("z-value",
+             bound == 0 ? 0.0 : static_cast<double>(cut - bound) / static_cast<double>(-bound));
+}
+
+}  // namespace
+
+Result cluster_signed(Source& source, const Options& options,
+                      signed_clustering::Migration* migration) {
+  const std::uint32_t algorithm = algorithm_of(options, "cluster", user::kClusterMultilevel);
+  options.require_honoured_by(algorithm);
+  signed_clustering::Settings settings = signed_settings(options, algorithm);
+  settings.migration = migration;
+  Context context = context_of(options);
+  SignedGraph input;
+  const bool timed = options.is_set("time-limit");
+  const double limit = timed ? options.real("time-limit") : Watch::kNoLimit;
+  Watch watch(limit, [&](Weight best, double seconds) {
+    const auto milliseconds = [](double time) { return static_cast<std::int64_t>(1000 * time); };
+    return context.progress.keep_going("clustering", milliseconds(std::min(seconds, limit)),
+                                       timed ? milliseconds(limit) : kUnknown,
+                                       in_caller_unit(best, input.unit));
+  });
+
+  const int threads = context.threads.count();
+  require_room_to_cluster(source.shape().nodes, source.shape().edges, settings, options, threads);
+  const LoadRules rules = load_rules_of(source, options);
+  input = load_signed_graph(source, rules, context);
+  const std::int64_t nodes = input.graph.nodes();
+  const auto edges = static_cast<std::int64_t>(input.graph.entries() / 2);
+  require_room_to_cluster(nodes, edges, settings, options, threads);
+  input.graph = signed_clustering::without_parallel_edges(input.graph, context.threads);
+  const signed_clustering::Clustering clustering =
+      signed_clustering::cluster(input.graph, settings, context.threads, watch);
+
+  Result result;
+  result.blocks = BlockArray(clustering.labels, clustering.clusters);
+  result.block_count = clustering.clusters;
+  result.base = rules.base;
+  result.origin = source.origin;
+  result.set("algorithm", std::string(algorithm_name(algorithm)));
+  result.set("nodes", nodes);
+  result.set("edges", edges);
+  result.set("clusters", std::int64_t{clustering.clusters});
+  report_signed_cut(input, clustering.cut, result);
+  if (watch.cancelled()) result.add_note("the run was cancelled, and this is its best so far");
+  result.set("seconds", watch.seconds());
+  return result;
+}
+
+}  // namespace sluice

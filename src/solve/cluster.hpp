@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/options.hpp"
+#include "graph/result.hpp"
+#include "signed_clustering/migration.hpp"
+
+namespace sluice {
+
+/// Clusters the signed graph that `source` holds. With `migration`, memetic's islands also meet
+/// those of other processes, and the result is the best of this process.
+Result cluster_signed(Source& source, const Options& options,
+                      signed_clustering::Migration* migration = nullptr);
+
+}  // namespace sluice

@@ -1,0 +1,29 @@
+#!/bin/bash
+# shellcheck source=tests/cli/support.sh
+source "$(dirname "$0")/support.sh"
+
+printf '%s\n' '4 4 1' '2 5 3 -2' '1 5 4 1' '1 -2 4 3' '2 1 3 3' >camps.graph
+for algorithm in multilevel gaec memetic; do
+  sluice cluster camps.graph --algorithm $algorithm --json >summary
+  same "0 0 1 1" "$(xargs <camps.graph.clusters)"
+  same "-1 -2 0.5 2" "$(for name in cut lower-bound z-value clusters; do field $name <summary; done | xargs)"
+done
+same "0 0 1 1" "$(sluice cluster - -q <camps.graph | xargs)"
+
+refused 1 "cluster" sluice partition camps.graph -k 2
+refused 2 "time-limit" sluice cluster camps.graph --time-limit 1
+
+# Ctrl-C delivers the best so far. The signal waits until the program catches it.
+awk 'BEGIN { print 9, 36, 1
+  for (u = 1; u <= 9; u++) { for (v = 1; v <= 9; v++) if (u != v) printf "%d %d ", v, (u * v + u + v) % 5 < 3 ? 1 : -1; print "" }
+}' >frustrated.graph
+if [[ -r /proc/self/status ]]; then
+  "$program" cluster frustrated.graph --algorithm memetic --time-limit 60 --json >summary &
+  until (("0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status)" & 2)) && [[ /proc/$!/exe -ef $program ]]; do
+    sleep 0.01
+  done
+  kill -INT $!
+  wait $! || fail "the interrupted run failed"
+  grep -q "cancelled" summary || fail "the summary doesn't say that the run was cancelled"
+  same 9 "$(wc -l <frustrated.graph.clusters)"
+fi
