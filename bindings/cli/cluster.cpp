@@ -1,5 +1,6 @@
 #include <cstring>
 
+#include "heap.hpp"
 #include "session.hpp"
 
 namespace sluice::cli {
@@ -32,6 +33,7 @@ struct StoppableProgress {
 };
 
 int run_cluster(const Arguments& arguments) {
+  prefer_speed_to_small_heap(arguments);
   Session session(arguments);
   StoppableProgress progress{session.progress()};
   check(sluice_options_set_progress(session.options(), StoppableProgress::callback, &progress));

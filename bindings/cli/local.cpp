@@ -3,6 +3,7 @@
 #include <chrono>
 #include <nlohmann/json.hpp>
 
+#include "heap.hpp"
 #include "session.hpp"
 #include "summary.hpp"
 
@@ -83,6 +84,7 @@ int run_local(const Arguments& arguments) {
     throw Failure{kUsage, "the graph and the seed nodes can't both come from standard input"};
   }
   const auto start = std::chrono::steady_clock::now();
+  prefer_speed_to_small_heap(arguments);
   Session session(arguments);
   sluice_local* opened = nullptr;
   check(sluice_local_create(session.input(), session.options(), &opened));

@@ -8,7 +8,7 @@ namespace sluice::local {
 
 ExploredGraph::Slot& ExploredGraph::slot_of(NodeId original) {
   const std::size_t mask = slots_.size() - 1;
-  std::size_t place = (original * 0x9e3779b97f4a7c15ULL >> 31) & mask;
+  std::size_t place = home_of(original);
   while (slots_[place].original != original && slots_[place].original != kNoNode) {
     place = (place + 1) & mask;
   }
@@ -37,6 +37,7 @@ void ExploredGraph::load(NodeId u) {
   std::erase(fetched_, originals_[u]);
   // One more, so that an empty row too has an address.
   NodeId* row = std::pmr::polymorphic_allocator<NodeId>(&arena_).allocate(fetched_.size() + 1);
+  for (const NodeId original : fetched_) __builtin_prefetch(&slots_[home_of(original)]);
   for (std::size_t i = 0; i < fetched_.size(); ++i) row[i] = discover(fetched_[i]);
   rows_[u] = {row, fetched_.size()};
   entries_ += fetched_.size() + 1;

@@ -39,6 +39,9 @@ class ExploredGraph {
   };
 
   void load(NodeId u);
+  [[nodiscard]] std::size_t home_of(NodeId original) const {
+    return (original * 0x9e3779b97f4a7c15ULL >> 31) & (slots_.size() - 1);
+  }
   Slot& slot_of(NodeId original);
 
   const NeighborSource& source_;

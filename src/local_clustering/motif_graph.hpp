@@ -38,9 +38,9 @@ class MotifGraph {
 
   /// The sum of the degrees computed so far: a lower bound on the whole graph's volume.
   [[nodiscard]] Weight known_volume() const { return known_volume_; }
-  /// Whether it holds enough memory, some tens of megabytes, to be worth starting afresh.
+  /// Whether it holds enough memory, about 100 MB, to be worth starting afresh.
   [[nodiscard]] bool is_large() const {
-    return explored_.entries() + 4 * link_count_ + 16 * EdgeId{explored_.nodes()} > 12'000'000;
+    return explored_.entries() + 4 * link_count_ + 16 * EdgeId{explored_.nodes()} > 24'000'000;
   }
 
  private:

@@ -74,8 +74,8 @@ struct Cycles::Scheme {
       anneal(mover, temperature, temperature, depth == 0 ? 5 : 3, owner.random_);
       std::ranges::copy(mover.labels(), labels.begin());
     } else if (!owner.watch_.should_stop()) {
-      anneal(mover, heat * unit * (depth == 0 ? 1 : 2), kCold * unit, depth == 0 ? 10 : 30,
-             owner.random_);
+      anneal(mover, heat * unit * (depth == 0 ? 1 : 2), kCold * unit,
+             owner.sweeps_ * (depth == 0 ? 1 : 3), owner.random_);
       propagate_labels(mover, 8, owner.random_);
       search_with_rollback(mover, static_cast<Weight>(unit + 0.5), owner.random_);
       fuse(graph, labels, mover.labels());

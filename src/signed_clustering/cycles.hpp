@@ -20,6 +20,9 @@ class Cycles {
   /// The graph has a node at least.
   Cycles(const Graph& graph, std::uint64_t seed, Threads& threads, Watch& watch);
 
+  /// Of annealing on the finest level, in the cycles from now on.
+  void set_sweeps(int sweeps) { sweeps_ = sweeps; }
+
   /// The first cycle, which coarsens until no positive edge is left.
   Clustering from_scratch(double heat);
   /// A cycle that contracts no cut edge. Never worse than `start`.
@@ -41,6 +44,7 @@ class Cycles {
   Threads& threads_;
   Watch& watch_;
   double typical_weight_;
+  int sweeps_ = 10;
 };
 
 }  // namespace sluice::signed_clustering

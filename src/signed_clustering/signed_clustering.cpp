@@ -7,6 +7,22 @@
 namespace sluice::signed_clustering {
 namespace {
 
+/// Two brief cycles settle most graphs. While a cycle still gains much, a longer one follows.
+Clustering repeat_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads, Watch& watch) {
+  Cycles cycles(kernel, seed, threads, watch);
+  cycles.set_sweeps(2);
+  Clustering best = cycles.from_scratch(kFullHeat);
+  for (int sweeps = 3; sweeps <= 27; sweeps *= 3) {
+    watch.offer(best.cut);
+    if (watch.should_stop()) break;
+    const Weight before = best.cut;
+    cycles.set_sweeps(sweeps);
+    best = cycles.improve(best, kFullHeat);
+    if (before - best.cut <= -best.cut / 300) break;
+  }
+  return best;
+}
+
 Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads& threads,
                          Watch& watch) {
   if (settings.algorithm == Algorithm::kMemetic) {
@@ -14,10 +30,7 @@ Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads&
     return evolve(kernel, settings.memetic, settings.seed, threads, watch,
                   settings.migration != nullptr ? *settings.migration : local);
   }
-  Cycles cycles(kernel, settings.seed, threads, watch);
-  Clustering first = cycles.from_scratch(kFullHeat);
-  watch.offer(first.cut);
-  return watch.should_stop() ? first : cycles.improve(first, kFullHeat);
+  return repeat_cycles(kernel, settings.seed, threads, watch);
 }
 
 Clustering reduce_and_search(const Graph& graph, const Settings& settings, Threads& threads,
