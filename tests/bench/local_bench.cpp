@@ -84,3 +84,5 @@ BENCHMARK(local_query)
     ->Unit(benchmark::kMicrosecond);
 
 }  // namespace
+
+BENCHMARK_MAIN();
