@@ -7,20 +7,18 @@
 namespace sluice::signed_clustering {
 namespace {
 
-/// Two brief cycles settle most graphs. While a cycle still gains much, a longer one follows.
-Clustering repeat_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads, Watch& watch) {
+/// Two brief cycles settle most graphs. One that still gains much in the second is worth tempering.
+Clustering run_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads, Watch& watch) {
   Cycles cycles(kernel, seed, threads, watch);
   cycles.set_sweeps(2);
-  Clustering best = cycles.from_scratch(kFullHeat);
-  for (int sweeps = 3; sweeps <= 27; sweeps *= 3) {
-    watch.offer(best.cut);
-    if (watch.should_stop()) break;
-    const Weight before = best.cut;
-    cycles.set_sweeps(sweeps);
-    best = cycles.improve(best, kFullHeat);
-    if (before - best.cut <= -best.cut / 300) break;
-  }
-  return best;
+  const Clustering first = cycles.from_scratch(kFullHeat);
+  watch.offer(first.cut);
+  if (watch.should_stop()) return first;
+  cycles.set_sweeps(3);
+  const Clustering second = cycles.improve(first, kFullHeat);
+  watch.offer(second.cut);
+  if (first.cut - second.cut <= -second.cut / 300 || watch.should_stop()) return second;
+  return cycles.temper(second, 1.1, [](int done) { return done / 7.0; });
 }
 
 Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads& threads,
@@ -30,7 +28,7 @@ Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads&
     return evolve(kernel, settings.memetic, settings.seed, threads, watch,
                   settings.migration != nullptr ? *settings.migration : local);
   }
-  return repeat_cycles(kernel, settings.seed, threads, watch);
+  return run_cycles(kernel, settings.seed, threads, watch);
 }
 
 Clustering reduce_and_search(const Graph& graph, const Settings& settings, Threads& threads,
