@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "core/buffer.hpp"
+#include "core/types.hpp"
+
+namespace sluice::multilevel::hyper {
+
+/// For each row, a sum for each of the few blocks that it has one for, ordered by block. Memory
+/// follows the entries, not rows times k: a full row moves to a place of twice the size.
+template <class Sum>
+class BlockSums {
+ public:
+  struct Entry {
+    BlockId block;
+    Sum sum;
+  };
+
+  /// New rows are empty.
+  void grow(std::size_t rows) {
+    if (rows > rows_.size()) rows_.resize(rows);
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return rows_.size() * sizeof(Row) + entries_.size() * sizeof(Entry);
+  }
+
+  /// Valid until the next change to any row.
+  [[nodiscard]] std::span<const Entry> operator[](NodeId row) const {
+    return {entries_.data() + rows_[row].start, rows_[row].size};
+  }
+
+  /// Returns the sum before. An entry that reaches 0 goes, unless `keep_zero`.
+  [[gnu::always_inline]] Sum add(NodeId row, BlockId block, Sum change, bool keep_zero = false) {
+    Row& place = rows_[row];
+    Entry* entry = entries_.data() + place.start;
+    Entry* const end = entry + place.size;
+    if (place.size > 32) entry = std::ranges::lower_bound(entry, end, block, {}, &Entry::block);
+    while (entry != end && entry->block < block) ++entry;
+    if (entry == end || entry->block != block) {
+      insert(place, static_cast<std::size_t>(end - entry), {block, change});
+      return 0;
+    }
+    const Sum before = entry->sum;
+    entry->sum += change;
+    if (entry->sum == 0 && !keep_zero) {
+      for (--place.size; entry + 1 != end; ++entry) entry[0] = entry[1];
+    }
+    return before;
+  }
+
+ private:
+  struct Row {
+    std::size_t start = 0;
+    std::uint32_t size = 0;
+    std::uint32_t capacity = 0;
+  };
+
+  void insert(Row& row, std::size_t followers, Entry entry) {
+    if (row.size == row.capacity) enlarge(row);
+    Entry* place = entries_.data() + row.start + row.size++;
+    for (; followers > 0; --followers, --place) place[0] = place[-1];
+    *place = entry;
+  }
+
+  [[gnu::noinline]] void enlarge(Row& row) {
+    const std::size_t old = row.start;
+    if (old + row.capacity != entries_.size()) row.start = entries_.size();
+    row.capacity = std::max(2U, 2 * row.capacity);
+    entries_.resize(row.start + row.capacity);
+    if (row.start != old) std::copy_n(entries_.data() + old, row.size, entries_.data() + row.start);
+  }
+
+  std::vector<Row> rows_;
+  Buffer<Entry> entries_;
+};
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,192 @@
+#include "multilevel/hypergraph/coarsen.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "multilevel/coarsening/clustering.hpp"
+
+namespace sluice::multilevel::hyper {
+namespace {
+
+/// Of a larger net only so many pins are rated, which keeps the time linear in the pins.
+const std::size_t kRatedPins = 48;
+const double kPenalty = 0;
+
+class HeavyEdgeClustering {
+ public:
+  HeavyEdgeClustering(const Level& level, std::span<const BlockId> blocks, Weight max_weight,
+                      std::uint64_t seed)
+      : level_(level),
+        blocks_(blocks),
+        max_weight_(max_weight),
+        seed_(seed),
+        leader_(level.nodes()),
+        favourite_(level.nodes(), kNoNode),
+        weights_(level.nodes()),
+        alone_(level.nodes(), 1) {
+    std::map<BlockId, NodeId> first_fixed;
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      weights_[u] = level.hypergraph.weight(u);
+      leader_[u] = u;
+      if (level.is_fixed(u)) {
+        leader_[u] = first_fixed.try_emplace(level.bare.fixed[u], u).first->second;
+      } else {
+        order_.push_back(u);
+      }
+    }
+    free_clusters_ = order_.size();
+    Random(seed).shuffle(order_);
+  }
+
+  [[nodiscard]] std::size_t free_clusters() const { return free_clusters_; }
+
+  /// The nodes of a step choose at once and then join in order, so threads change nothing.
+  void join_neighbors(std::size_t enough, Threads& threads) {
+    const std::size_t step = order_.size() < 4096 ? 1 : order_.size() / 64;
+    std::vector<NodeId> choices(step);
+    PerThread<Ratings> ratings(threads);
+    for (std::size_t first = 0; first < order_.size() && free_clusters_ > enough; first += step) {
+      const std::size_t count = std::min(step, order_.size() - first);
+      threads.for_ranges(count, 64, [&](std::size_t begin, std::size_t end) {
+        Ratings& local = ratings.local(level_.nodes());
+        for (std::size_t i = begin; i < end; ++i) choices[i] = choose(order_[first + i], local);
+      });
+      for (std::size_t i = 0; i < count; ++i) {
+        if (choices[i] != kNoNode) join(order_[first + i], leader_[choices[i]]);
+      }
+    }
+  }
+
+  /// Two-hop clustering: lone nodes merge if they favour the same cluster, or have no neighbour.
+  void join_strangers(std::size_t enough) {
+    const auto key = [&](NodeId u) {
+      return std::tuple(favourite_[u], blocks_.empty() ? 0 : blocks_[u], u);
+    };
+    std::erase_if(order_, [&](NodeId u) { return alone_[u] == 0; });
+    std::ranges::sort(order_, {}, key);
+    for (std::size_t i = 1; i < order_.size() && free_clusters_ > enough; ++i) {
+      const NodeId u = order_[i];
+      const NodeId other = order_[i - 1];
+      if (favourite_[u] != favourite_[other] || alone_[other] == 0) continue;
+      if (blocks_.empty() || blocks_[u] == blocks_[other]) join(u, other);
+    }
+  }
+
+  [[nodiscard]] Clustering result() const {
+    return number_clusters({reinterpret_cast<const BlockId*>(leader_.data()), leader_.size()},
+                           leader_.size());
+  }
+
+ private:
+  struct Ratings {
+    explicit Ratings(NodeId nodes) : sums(nodes, 0), touched(std::size_t{nodes} + 1) {}
+    std::vector<float> sums;
+    Buffer<NodeId> touched;
+  };
+
+  [[nodiscard]] bool may_join(NodeId u, NodeId cluster) const {
+    return weights_[u] + weights_[cluster] <= max_weight_ && !level_.is_fixed(cluster) &&
+           (blocks_.empty() || blocks_[u] == blocks_[cluster]) &&
+           (level_.communities.empty() || level_.communities[u] == level_.communities[cluster]);
+  }
+
+  NodeId choose(NodeId u, Ratings& ratings) {
+    if (alone_[u] == 0) return kNoNode;
+    float* const sums = ratings.sums.data();
+    NodeId* const touched = ratings.touched.data();
+    std::size_t count = 0;
+    for (const NodeId net : level_.hypergraph.nets_of(u)) {
+      std::span<const NodeId> pins = level_.hypergraph.pins_of(net);
+      const Weight weight = level_.hypergraph.net_weight(net);
+      if (pins.size() < 2 || weight == 0) continue;
+      const float share = static_cast<float>(weight) / static_cast<float>(pins.size() - 1);
+      if (pins.size() > kRatedPins) {
+        pins =
+            pins.subspan(scale_down(mix(seed_ + net, u), pins.size() - kRatedPins + 1), kRatedPins);
+      }
+      for (const NodeId pin : pins) {
+        const NodeId cluster = leader_[pin];
+        touched[count] = cluster;
+        count += sums[cluster] == 0 ? 1 : 0;
+        sums[cluster] += share;
+      }
+    }
+    NodeId best = kNoNode;
+    float best_score = 0;
+    float highest = 0;
+    const auto salt = static_cast<std::uint32_t>(mix(seed_, u));
+    const auto rank = [&](NodeId v) { return std::pair(alone_[v], (v ^ salt) * 0x9e3779b1U); };
+    for (const NodeId cluster : std::span(touched, count)) {
+      float score = std::exchange(sums[cluster], 0.0F);
+      if (cluster == u) continue;
+      if (score > highest) {
+        highest = score;
+        favourite_[u] = cluster;
+      }
+      if (score < best_score) continue;
+      if (kPenalty > 0) {
+        float size = static_cast<float>(std::max<Weight>(1, weights_[cluster]));
+        score /= kPenalty == 1     ? size
+                 : kPenalty == 0.5 ? std::sqrt(size)
+                                   : std::sqrt(std::sqrt(size));
+      }
+      if (score < best_score || !may_join(u, cluster)) continue;
+      if (score > best_score || rank(cluster) > rank(best)) {
+        best = cluster;
+        best_score = score;
+      }
+    }
+    return best;
+  }
+
+  void join(NodeId u, NodeId cluster) {
+    if (alone_[u] == 0 || cluster == u || weights_[u] + weights_[cluster] > max_weight_) return;
+    leader_[u] = cluster;
+    weights_[cluster] += weights_[u];
+    alone_[u] = alone_[cluster] = 0;
+    --free_clusters_;
+  }
+
+  const Level& level_;
+  std::span<const BlockId> blocks_;
+  Weight max_weight_;
+  std::uint64_t seed_;
+  std::vector<NodeId> order_;  ///< The free nodes.
+  std::vector<NodeId> leader_;
+  std::vector<NodeId> favourite_;  ///< The best-rated cluster, whether or not it has room.
+  std::vector<Weight> weights_;
+  std::vector<std::uint8_t> alone_;
+  std::size_t free_clusters_ = 0;
+};
+
+}  // namespace
+
+std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
+                                      std::size_t target, double shrink, std::uint64_t seed,
+                                      Threads& threads) {
+  if (level.nodes() <= target) return std::nullopt;
+  Weight free_weight = 0;
+  for (NodeId u = 0; u < level.nodes(); ++u) {
+    free_weight += level.is_fixed(u) ? 0 : level.hypergraph.weight(u);
+  }
+  static const double cap = 1;
+  HeavyEdgeClustering clustering(
+      level, blocks,
+      static_cast<Weight>(cap * double(free_weight / static_cast<Weight>(target))) + 1, seed);
+  const std::size_t before = clustering.free_clusters();
+  const auto enough =
+      std::max(target, static_cast<std::size_t>(static_cast<double>(before) / shrink));
+  clustering.join_neighbors(enough, threads);
+  if (clustering.free_clusters() > before * 3 / 4) {
+    clustering.join_strangers(std::max(enough, before * 2 / 3));
+  }
+  Clustering clusters = clustering.result();
+  if (clusters.clusters > level.nodes() - level.nodes() / 10 - 1) return std::nullopt;
+  return Coarser<Level>{contract(level, clusters.cluster_of, clusters.clusters),
+                        std::move(clusters.cluster_of)};
+}
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,108 @@
+#include "multilevel/hypergraph/communities.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/random.hpp"
+#include "graph/rating_map.hpp"
+#include "multilevel/coarsening/clustering.hpp"
+#include "multilevel/coarsening/contraction.hpp"
+
+namespace sluice::multilevel::hyper {
+namespace {
+
+/// The nodes, then the nets. A vertex weighs its volume, which contraction then keeps.
+Graph incidence_graph(const Hypergraph& hypergraph) {
+  const NodeId nodes = hypergraph.nodes();
+  // Where nets are few and large, they would otherwise outweigh the small ones.
+  static const double dens = 0.75;
+  const bool by_size = hypergraph.nets() < dens * nodes;
+  const auto strength = [&](NodeId u, NodeId net) {
+    const auto weight = static_cast<double>(hypergraph.net_weight(net));
+    return by_size ? weight * static_cast<double>(hypergraph.nets_of(u).size()) /
+                         static_cast<double>(hypergraph.pins_of(net).size())
+                   : weight;
+  };
+  double total = 1;
+  for (NodeId u = 0; u < nodes; ++u) {
+    for (const NodeId net : hypergraph.nets_of(u)) total += strength(u, net);
+  }
+  const double scale = 0x1p52 / total;
+  AdjacencyArrays arrays;
+  arrays.targets.reserve(2 * hypergraph.pins());
+  arrays.target_weights.reserve(2 * hypergraph.pins());
+  Weight volume = 0;
+  const auto add = [&](NodeId target, double weight) {
+    arrays.targets.push_back(target);
+    volume += arrays.target_weights.emplace_back(static_cast<Weight>(scale * weight));
+  };
+  for (NodeId u = 0; u < nodes; ++u) {
+    for (const NodeId net : hypergraph.nets_of(u)) add(nodes + net, strength(u, net));
+    arrays.end_row(std::exchange(volume, 0));
+  }
+  for (NodeId net = 0; net < hypergraph.nets(); ++net) {
+    for (const NodeId pin : hypergraph.pins_of(net)) add(pin, strength(pin, net));
+    arrays.end_row(std::exchange(volume, 0));
+  }
+  return Graph(std::move(arrays));
+}
+
+Clustering move_by_modularity(const Graph& graph, int rounds, Random& random) {
+  std::vector<BlockId> labels(graph.nodes());
+  std::iota(labels.begin(), labels.end(), 0);
+  std::vector<Weight> volumes(graph.nodes());
+  for (NodeId u = 0; u < graph.nodes(); ++u) volumes[u] = graph.weight(u);
+  // Runs of consecutive vertices in random order are as good as a shuffle, and kinder to the cache.
+  constexpr NodeId kRun = 16;
+  std::vector<NodeId> runs((graph.nodes() + kRun - 1) / kRun);
+  std::iota(runs.begin(), runs.end(), NodeId{0});
+  random.shuffle(runs);
+  static const double res = 1;
+  const auto total = static_cast<double>(std::max<Weight>(1, graph.total_node_weight())) / res;
+  RatingMap ratings(graph.nodes());
+  const auto visit = [&](NodeId u) {
+    graph.for_each_neighbor(u, [&](NodeId v, Weight weight) { ratings.add(labels[v], weight); });
+    const BlockId old = labels[u];
+    const double share = static_cast<double>(graph.weight(u)) / total;
+    volumes[old] -= graph.weight(u);
+    double best = static_cast<double>(ratings[old]) - share * static_cast<double>(volumes[old]);
+    for (const auto [label, sum] : ratings) {
+      const double score = static_cast<double>(sum) - share * static_cast<double>(volumes[label]);
+      if (score > best) {
+        best = score;
+        labels[u] = static_cast<BlockId>(label);
+      }
+    }
+    ratings.clear();
+    volumes[labels[u]] += graph.weight(u);
+    return labels[u] != old;
+  };
+  for (int round = 0; round < rounds; ++round) {
+    NodeId moved = 0;
+    for (const NodeId run : runs) {
+      const NodeId end = std::min(graph.nodes(), (run + 1) * kRun);
+      for (NodeId u = run * kRun; u < end; ++u) moved += visit(u) ? 1 : 0;
+    }
+    if (moved <= graph.nodes() / 100) break;
+  }
+  return number_clusters(labels, labels.size());
+}
+
+}  // namespace
+
+std::vector<BlockId> find_communities(const Hypergraph& hypergraph, int rounds,
+                                      std::uint64_t seed) {
+  if (std::int64_t{hypergraph.nodes()} + hypergraph.nets() > INT32_MAX) return {};
+  std::vector<BlockId> communities(hypergraph.nodes());
+  std::iota(communities.begin(), communities.end(), 0);
+  Random random(seed);
+  Threads serial;
+  for (Graph graph = incidence_graph(hypergraph);;) {
+    const Clustering clustering = move_by_modularity(graph, rounds, random);
+    for (BlockId& label : communities) label = static_cast<BlockId>(clustering.cluster_of[label]);
+    if (clustering.clusters >= graph.nodes() - graph.nodes() / 50) return communities;
+    graph = contract(graph, clustering.cluster_of, clustering.clusters, serial);
+  }
+}
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "graph/hypergraph.hpp"
+
+namespace sluice::multilevel::hyper {
+
+/// A community for each node: modularity clustering (Blondel, Guillaume, Lambiotte and Lefebvre) of
+/// the graph that joins nets to their pins. Coarsening within communities keeps the natural cuts
+/// open (Heuer and Schlag). `rounds` bounds the local moving on each level.
+std::vector<BlockId> find_communities(const Hypergraph& hypergraph, int rounds, std::uint64_t seed);
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,102 @@
+#include "multilevel/hypergraph/engine.hpp"
+
+#include <algorithm>
+
+#include "multilevel/hypergraph/kway.hpp"
+#include "multilevel/instance.hpp"
+#include "multilevel/refinement/repair.hpp"
+
+namespace sluice::multilevel::hyper {
+namespace {
+
+/// Keeps every sum of gains, and the objective itself, within 62 bits.
+void require_net_cost_fits(const Hypergraph& hypergraph, const Problem& problem) {
+  WideWeight most = 0;
+  for (NodeId net = 0; net < hypergraph.nets(); ++net) {
+    const std::size_t blocks = std::min(hypergraph.pins_of(net).size(), problem.limits.size());
+    if (blocks > 1) most += WideWeight{hypergraph.net_weight(net)} * (blocks - 1);
+  }
+  if (most > kMaxWeightSum) {
+    fail(Fault::kInput, "the net weights allow a km1 above 2^62; scale them down");
+  }
+}
+
+/// The same nets, with the node weights of one constraint of `weights`.
+Level reweighted(const Level& level, const multilevel::Level& weights, std::size_t constraint) {
+  AdjacencyArrays nets;
+  nets.append(level.hypergraph.by_net());
+  Buffer<Weight> node_weights(level.nodes());
+  for (NodeId u = 0; u < level.nodes(); ++u) node_weights[u] = weights.weight(u, constraint);
+  return Level(Hypergraph::from_nets(std::move(nets), level.nodes(), std::move(node_weights)),
+               level.bare.fixed);
+}
+
+using NetSearch = FunctionRef<std::vector<BlockId>(const Level&, const Job&)>;
+
+/// Runs the search, and then keeps the promises that it may have missed.
+std::vector<BlockId> search_and_repair(NetSearch search, const Level& level, const Job& job,
+                                       std::uint64_t seed) {
+  std::vector<BlockId> blocks = search(level, job);
+  Assignment state(level.bare, blocks, job.limits);
+  const bool repaired = force_balance(state, nullptr, job.context.threads);
+  fill_empty_blocks(state);
+  if (repaired) refine_level(level, job, seed, blocks);
+  return blocks;
+}
+
+/// Where weights say little about balance (few nodes, or mostly weightless ones), the nodes are
+/// counted instead. Those that have a weight are then placed first, and stay.
+std::vector<BlockId> solve_nets_with(NetSearch search, const Hypergraph& hypergraph,
+                                     const Problem& problem, const Preset& preset,
+                                     std::uint64_t seed, Context& context) {
+  if (problem.limits.size() == 1 || hypergraph.nodes() == 0) {
+    return std::vector<BlockId>(hypergraph.nodes());
+  }
+  require_net_cost_fits(hypergraph, problem);
+  const Level level(hypergraph, {problem.fixed.begin(), problem.fixed.end()});
+  const Job job{problem.limits, problem.objective, preset, context};
+  const std::optional<Instance> other =
+      stand_in_for(level.bare.graph, {.limits = problem.limits, .fixed = problem.fixed});
+  if (!other) return search_and_repair(search, level, job, seed);
+
+  const std::size_t last = other->level.constraints - 1;
+  Level counted = reweighted(level, other->level, last);
+  if (last > 0) {
+    counted.bare.fixed = search_and_repair(search, level, job, seed);
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      if (hypergraph.weight(u) == 0 && !level.is_fixed(u)) counted.bare.fixed[u] = kNoBlock;
+    }
+  }
+  std::vector<Weight> limits(problem.limits.size());
+  for (std::size_t b = 0; b < limits.size(); ++b) limits[b] = other->limits[b * (last + 1) + last];
+  const std::vector<BlockId> blocks =
+      search_and_repair(search, counted, {limits, job.objective, preset, context}, seed);
+  return search_and_repair([&](const Level&, const Job&) { return std::vector(blocks); }, level,
+                           job, seed);
+}
+
+}  // namespace
+
+std::vector<BlockId> partition(const Hypergraph& hypergraph, const Problem& problem,
+                               const Preset& preset, std::uint64_t seed, Context& context) {
+  const auto search = [&](const Level& level, const Job& job) {
+    return solve_afresh(level, job, seed);
+  };
+  return solve_nets_with(search, hypergraph, problem, preset, seed, context);
+}
+
+void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& preset,
+            std::uint64_t seed, Context& context, std::span<BlockId> blocks) {
+  const auto search = [&](const Level& level, const Job& job) {
+    std::vector<BlockId> better(blocks.begin(), blocks.end());
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      if (level.is_fixed(u)) better[u] = level.bare.fixed[u];
+    }
+    run_v_cycles(level, job, 1 + preset.cycles, seed, better);
+    return better;
+  };
+  std::ranges::copy(solve_nets_with(search, hypergraph, problem, preset, seed, context),
+                    blocks.begin());
+}
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/context.hpp"
+#include "graph/hypergraph.hpp"
+#include "multilevel/hypergraph/presets.hpp"
+
+// The multilevel engine for hypergraphs. Results depend on the seed, never on the thread count.
+namespace sluice::multilevel::hyper {
+
+/// What is asked of a partition. Everything is borrowed, and only `limits` is required.
+struct Problem {
+  std::span<const Weight> limits{};  ///< The most that each block may weigh; its size is k.
+  NetObjective objective = NetObjective::kConnectivity;
+  std::span<const BlockId> fixed{};  ///< Each node's block, or kNoBlock if it is free.
+};
+
+/// Where the limits can't be met, the result exceeds them by as little as was found. No block is
+/// left empty while another holds a free node that it can spare.
+std::vector<BlockId> partition(const Hypergraph& hypergraph, const Problem& problem,
+                               const Preset& preset, std::uint64_t seed, Context& context);
+
+/// Improves a complete assignment, which may be unbalanced, by 1 + preset.cycles V-cycles. One that
+/// meets the problem's conditions never gets worse.
+void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& preset,
+            std::uint64_t seed, Context& context, std::span<BlockId> blocks);
+
+}  // namespace sluice::multilevel::hyper

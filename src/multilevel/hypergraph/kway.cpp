@@ -1,0 +1,116 @@
+#include "multilevel/hypergraph/kway.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/random.hpp"
+#include "graph/objectives.hpp"
+#include "multilevel/best_of.hpp"
+#include "multilevel/hypergraph/bisection.hpp"
+#include "multilevel/hypergraph/coarsen.hpp"
+#include "multilevel/hypergraph/communities.hpp"
+#include "multilevel/hypergraph/refiner.hpp"
+#include "multilevel/limits.hpp"
+
+namespace sluice::multilevel::hyper {
+namespace {
+
+class NetScheme {
+ public:
+  NetScheme(const Job& job, NodeId nodes, std::uint64_t seed)
+      : job_(job), nodes_(nodes), random_(seed) {}
+
+  std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
+                                        int /*depth*/) {
+    job_.context.progress.report("coarsening", nodes_ - level.nodes(), nodes_);
+    // A V-cycle needs no room for an initial partition, and gains from moving large clusters.
+    const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 20;
+    return hyper::coarsen(level, blocks, per_block * job_.limits.size(), job_.preset.shrink,
+                          random_.next(), job_.context.threads);
+  }
+
+  std::vector<BlockId> initial(const Level& level, int depth) {
+    const std::vector<Weight> limits = limits_at(level, depth);
+    const Job job{limits, job_.objective, job_.preset, job_.context};
+    const std::uint64_t seed = random_.next();
+    Level plain = level;
+    plain.communities.clear();
+    return best_of(job.preset.initial_attempts, job.context.threads, [&](std::size_t attempt) {
+      std::vector<BlockId> blocks =
+          bisect_recursively(plain, limits, job.objective, job.preset.bisection, mix(seed, attempt),
+                             job.context.threads);
+      if (job.preset.initial_attempts > 1) refine_level(level, job, seed, blocks);
+      const Quality quality = quality_of(level, job, blocks);
+      return Solution{std::move(blocks), quality};
+    });
+  }
+
+  void refine(const Level& level, std::span<BlockId> blocks, int depth) {
+    const std::vector<Weight> limits = limits_at(level, depth);
+    refine_level(level, {limits, job_.objective, job_.preset, job_.context}, random_.next(),
+                 blocks);
+    job_.context.progress.report("refining", level.nodes(), nodes_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<Weight> limits_at(const Level& level, int depth) const {
+    if (depth == 0) return {job_.limits.begin(), job_.limits.end()};
+    return coarse_limits(level.bare, job_.limits);
+  }
+
+  const Job& job_;
+  NodeId nodes_;
+  Random random_;
+};
+
+std::vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed) {
+  if (job.preset.community_rounds > 0 &&
+      level.nodes() > 2 * job.limits.size() * job.preset.nodes_per_block) {
+    level.communities = find_communities(level.hypergraph, job.preset.community_rounds, seed);
+  }
+  NetScheme scheme(job, level.nodes(), seed);
+  return run_cycle(scheme, level);
+}
+
+}  // namespace
+
+Quality quality_of(const Level& level, const Job& job, std::span<const BlockId> blocks) {
+  const Loads loads(level.bare, blocks, job.limits);
+  return {loads.overload(), net_cost(level.hypergraph, blocks, loads.blocks(), job.objective)};
+}
+
+void refine_level(const Level& level, const Job& job, std::uint64_t seed,
+                  std::span<BlockId> blocks) {
+  GainCache cache(level, blocks, job.limits, job.objective);
+  rebalance(cache);
+  run_fm(cache, job.preset.fm, seed);
+}
+
+std::vector<BlockId> solve_afresh(const Level& level, const Job& job, std::uint64_t seed) {
+  std::vector<Solution> solutions(job.preset.population);
+  job.context.threads.for_each(solutions.size(), [&](std::size_t i) {
+    solutions[i].blocks = descend(level, job, mix(seed, i));
+    if (solutions.size() > 1) solutions[i].quality = quality_of(level, job, solutions[i].blocks);
+  });
+  std::ranges::stable_sort(solutions, {}, &Solution::quality);
+  std::vector<BlockId> blocks = std::move(solutions[0].blocks);
+  // A V-cycle that contracts nothing which another solution cuts can adopt its better borders.
+  for (std::size_t i = 1; i < solutions.size(); ++i) {
+    Level overlaid = level;
+    overlaid.communities = std::move(solutions[i].blocks);
+    run_v_cycles(overlaid, job, 1, mix(~seed, i), blocks);
+  }
+  run_v_cycles(level, job, job.preset.cycles, ~seed, blocks);
+  return blocks;
+}
+
+void run_v_cycles(const Level& level, const Job& job, int cycles, std::uint64_t seed,
+                  std::vector<BlockId>& blocks) {
+  for (int cycle = 0; cycle < cycles; ++cycle) {
+    NetScheme scheme(job, level.nodes(), mix(seed, cycle));
+    std::vector<BlockId> next = run_cycle(scheme, level, blocks);
+    if (quality_of(level, job, next) <= quality_of(level, job, blocks)) blocks = std::move(next);
+  }
+}
+
+}  // namespace sluice::multilevel::hyper

@@ -1,0 +1,54 @@
+#include "multilevel/hypergraph/presets.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace sluice::multilevel::hyper {
+namespace {
+
+constexpr std::array kHypergraphPresets{
+    Preset{.name = "fastest",
+           .community_rounds = 0,
+           .shrink = 4,
+           .nodes_per_block = 30,
+           .bisection = {.repetitions = 1, .attempts = 3},
+           .initial_attempts = 1,
+           .fm = {.rounds = 1, .seeds = 1 << 30, .patience = 200, .effort = 1},
+           .population = 1,
+           .cycles = 0},
+    Preset{.name = "fast",
+           .community_rounds = 0,
+           .shrink = 3,
+           .nodes_per_block = 60,
+           .bisection = {.repetitions = 2, .attempts = 4},
+           .initial_attempts = 1,
+           .fm = {.rounds = 2, .seeds = 25, .patience = 30, .effort = 1},
+           .population = 1,
+           .cycles = 0},
+    Preset{.name = "eco",
+           .community_rounds = 3,
+           .shrink = 2.5,
+           .nodes_per_block = 120,
+           .bisection = {.repetitions = 2, .attempts = 8},
+           .initial_attempts = 2,
+           .fm = {.rounds = 5, .seeds = 10, .patience = 50, .effort = 2},
+           .population = 1,
+           .cycles = 0},
+    Preset{.name = "strong",
+           .community_rounds = 5,
+           .shrink = 2,
+           .nodes_per_block = 160,
+           .bisection = {.repetitions = 4, .attempts = 8},
+           .initial_attempts = 2,
+           .fm = {.rounds = 8, .seeds = 10, .patience = 100, .effort = 4},
+           .population = 4,
+           .cycles = 1},
+};
+
+}  // namespace
+
+const Preset& preset_named(std::string_view name) {
+  return *std::ranges::find(kHypergraphPresets, multilevel::preset_named(name).name, &Preset::name);
+}
+
+}  // namespace sluice::multilevel::hyper

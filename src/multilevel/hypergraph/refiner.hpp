@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+#include "multilevel/hypergraph/gain_cache.hpp"
+#include "multilevel/presets.hpp"
+
+namespace sluice::multilevel::hyper {
+
+/// Moves nodes out of overloaded blocks into blocks with room, the cheapest for their weight first.
+void rebalance(GainCache& cache);
+
+/// Localised k-way FM with rollback (Sanders and Schulz; Akhremtsev, Heuer, Sanders and Schlag).
+/// Overloads no block and empties none.
+void run_fm(GainCache& cache, const FmSettings& settings, std::uint64_t seed);
+
+}  // namespace sluice::multilevel::hyper
