@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
+#include "multilevel/hypergraph/bisection.hpp"
 #include "multilevel/initial/bisection.hpp"
 
 namespace sluice::local {
@@ -28,19 +30,22 @@ std::array<Weight, 2> random_limits(const Model& model, Weight volume, int attem
 
 void improve_by_bisections(ModelCluster& cluster, int bisections, Random& random) {
   const Model& model = cluster.model();
-  if (model.kind != ModelKind::kGraph) return;
   std::vector<BlockId> fixed(model.rest() + 1, kNoBlock);
   fixed.front() = kInside;
   fixed.back() = 1 - kInside;
   Weight volume = 0;
   for (const Weight degree : model.degrees) volume += degree;
 
+  const multilevel::Level graph{model.graph, fixed};
+  std::optional<multilevel::hyper::Level> hypergraph;
+  if (model.kind == ModelKind::kHypergraph) hypergraph.emplace(model.hypergraph, fixed);
   Threads serial;
   ModelCluster trial = cluster;
   for (int attempt = 0; attempt < bisections; ++attempt) {
     const std::array<Weight, 2> limits = random_limits(model, volume, attempt, bisections, random);
     const std::vector<BlockId> blocks =
-        multilevel::bisect({model.graph, fixed}, limits, {}, random.next(), serial);
+        hypergraph ? multilevel::hyper::bisect(*hypergraph, limits, {}, random.next(), serial)
+                   : multilevel::bisect(graph, limits, {}, random.next(), serial);
     trial.assign(Membership(blocks.begin(), blocks.end()));
     propagate_labels(trial, random);
     if (trial.conductance() < cluster.conductance()) cluster = trial;
