@@ -1,10 +1,14 @@
 #include "io/block_file.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
+#include <utility>
 
+#include "io/fields.hpp"
+#include "io/id_table.hpp"
 #include "io/output_file.hpp"
-#include "io/text_reader.hpp"
+#include "io/table_layout.hpp"
 
 namespace sluice {
 namespace {
@@ -36,15 +40,50 @@ void write_from_table(const Result& result, OutputFile& file) {
   });
 }
 
+/// Calls visit(row, place) for each row that has fields.
 template <class Visit>
-void for_each_field(const std::string& path, const Visit& visit) {
-  TextReader reader(path);
-  while (std::optional<std::string_view> line = reader.next_line()) {
-    if (is_comment(*line)) continue;
-    for (auto field = take_field(*line); !field.empty(); field = take_field(*line)) {
-      visit(field, reader.place());
-    }
+void for_each_row(const std::string& path, const Visit& visit) {
+  InputFile file(path);
+  const char separator = separator_of(Sample(file));
+  TextReader reader(std::move(file));
+  Record row;
+  while (const std::optional<std::string_view> line = reader.next_data_line()) {
+    const TextPlace place = reader.place();
+    if (place.line == 1 && names_separator(*line)) continue;
+    row.read(*line, separator, reader);
+    if (row.size() > 0) visit(row, place);
   }
+}
+
+BlockId block_in(std::string_view field, const TextPlace& place) {
+  const std::int64_t block = whole_number(field, place, "block");
+  if (block < kNoBlock || block >= kMaxBlocks) place.refuse("block {} is out of range", block);
+  return static_cast<BlockId>(block);
+}
+
+/// Whether this first row names the columns of a block file.
+bool is_block_header(const Record& row) {
+  const std::string name = lowercase(row[row.size() - 1]);
+  return name.starts_with("block") || name.starts_with("part") || name.starts_with("cluster");
+}
+
+std::vector<BlockId> read_blocks_by_name(const std::string& path, const Origin& origin) {
+  const auto* const table = dynamic_cast<const IdTable*>(origin.names.get());
+  std::vector<BlockId> blocks(table != nullptr ? table->size() : 0, kNoBlock);
+  std::vector<bool> given(blocks.size(), false);
+  bool first = true;
+  for_each_row(path, [&](const Record& row, const TextPlace& place) {
+    if (std::exchange(first, false) && is_block_header(row)) return;
+    const std::optional<NodeId> node = origin.names->find(row[0]);
+    if (row.size() != 2) {
+      place.refuse("{} has ids of its own, so each line must hold an id and its block", origin.path);
+    }
+    if (!node) place.refuse("there is no node {} in {}", excerpt(row[0]), origin.path);
+    if (given[*node]) place.refuse("node {} is given a block twice", excerpt(row[0]));
+    given[*node] = true;
+    blocks[*node] = block_in(row[1], place);
+  });
+  return blocks;
 }
 
 }  // namespace
@@ -55,19 +94,23 @@ void write_blocks(const Result& result, const std::string& path) {
     write_from_table(result, file);
   } else {
     for (NodeId u = 0; u < result.blocks.size(); ++u) {
-      if (result.origin.names) file.write(result.origin.names->name(u) + ' ');
+      if (result.origin.names) file.write(as_field(result.origin.names->name(u)) + ' ');
       file.write(result.blocks[u], '\n');
     }
   }
   file.commit();
 }
 
-std::vector<BlockId> read_blocks(const std::string& path, const Origin& /*origin*/) {
+std::vector<BlockId> read_blocks(const std::string& path, const Origin& origin) {
+  if (origin.names) return read_blocks_by_name(path, origin);
   std::vector<BlockId> blocks;
-  for_each_field(path, [&](std::string_view field, const TextPlace& place) {
-    const std::int64_t block = whole_number(field, place, "block");
-    if (block < kNoBlock || block >= kMaxBlocks) place.refuse("block {} is out of range", block);
-    blocks.push_back(static_cast<BlockId>(block));
+  std::size_t rows = 0;
+  for_each_row(path, [&](const Record& row, const TextPlace& place) {
+    if (rows == 0 && row.size() == 1 && is_block_header(row)) return;
+    for (std::size_t i = 0; i < row.size(); ++i) blocks.push_back(block_in(row[i], place));
+    if (++rows > 1 && blocks.size() > rows) {
+      place.refuse("a line must hold one block and no id, since the input numbers its nodes in order");
+    }
   });
   return blocks;
 }
@@ -82,10 +125,8 @@ NodeId find_node(const Origin& origin, std::int64_t nodes, std::string_view name
     if (const std::optional<NodeId> node = origin.names->find(name)) return *node;
     fail(Fault::kInput, "there is no node \"{}\" in {}", name, origin.path);
   }
-  std::int64_t id = 0;
-  const auto [end, error] = std::from_chars(name.begin(), name.end(), id);
-  if (error != std::errc() || end != name.end() || id < origin.first_id ||
-      id - origin.first_id >= nodes) {
+  const std::int64_t id = parse_whole(name).value_or(-1);
+  if (id < origin.first_id || id - origin.first_id >= nodes) {
     fail(Fault::kInput, "node {} is out of range: the nodes are numbered from {} to {}", name,
          origin.first_id, nodes - 1 + origin.first_id);
   }
@@ -94,22 +135,38 @@ NodeId find_node(const Origin& origin, std::int64_t nodes, std::string_view name
 
 std::vector<NodeId> read_nodes(const std::string& path, const Origin& origin, std::int64_t nodes) {
   std::vector<NodeId> list;
-  for_each_field(path, [&](std::string_view field, const TextPlace& place) {
+  TextReader reader(path);
+  Record row;
+  while (const std::optional<std::string_view> line = reader.next_data_line()) {
+    const TextPlace place = reader.place();
+    if (const auto node = origin.names ? origin.names->find(trimmed(*line)) : std::nullopt) {
+      list.push_back(*node);
+      continue;
+    }
+    if (!row.split(*line, ',') || row.size() < 2) row.read(*line, ' ', reader);
     try {
-      list.push_back(find_node(origin, nodes, field));
+      for (std::size_t i = 0; i < row.size(); ++i) list.push_back(find_node(origin, nodes, row[i]));
     } catch (const Error& error) {
       place.refuse("{}", error.what());
     }
-  });
+  }
   return list;
 }
 
 std::vector<double> read_numbers(const std::string& path) {
   std::vector<double> numbers;
-  for_each_field(path, [&](std::string_view field, const TextPlace& place) {
-    const auto [end, error] = std::from_chars(field.begin(), field.end(), numbers.emplace_back());
-    if (error != std::errc() || end != field.end()) place.refuse("\"{}\" is not a number", field);
-  });
+  DecimalReader decimals(0);
+  TextReader reader(path);
+  while (const std::optional<std::string_view> line = reader.next_data_line()) {
+    std::string text(*line);
+    // Beside decimal points, a comma separates.
+    const bool has_point = text.find('.') != std::string::npos;
+    std::replace_if(text.begin(), text.end(), [&](char c) { return c == ';' || c == ':' || c == '"' || (c == ',' && has_point); }, ' ');
+    std::string_view rest = text;
+    for (auto field = take_field(rest); !field.empty(); field = take_field(rest)) {
+      numbers.push_back(decimals.read(field, reader.place(), "value"));
+    }
+  }
   return numbers;
 }
 

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <memory>
-#include <string>
-
-#include "graph/source.hpp"
+#include "io/fault_log.hpp"
+#include "io/reading.hpp"
+#include "io/text_reader.hpp"
 
 namespace sluice {
 
-/// An hMETIS hypergraph. It lists nets, so it is read whole and transposed in memory.
-std::unique_ptr<Source> open_hmetis(const std::string& path);
+/// An hMETIS hypergraph. It lists nets, so it is transposed in memory. Null if `log` has faults.
+std::unique_ptr<Source> read_hmetis(TextReader& reader, const ReadSettings& settings, FaultLog& log);
 
 }  // namespace sluice

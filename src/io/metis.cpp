@@ -7,19 +7,17 @@
 namespace sluice {
 namespace {
 
-class MetisSource final : public Source {
+class MetisSource final : public Source, public Inspectable {
  public:
-  MetisSource(const std::string& path, bool nets, bool symmetrize)
-      : reader_(std::make_unique<TextReader>(path)),
-        format_(read_node_line_header(*reader_, nets)),
-        repeatable_(reader_->file_size() != kUnknown),
-        symmetrize_(symmetrize) {
-    origin = {path, 1, nullptr};
+  MetisSource(InputFile file, const ReadSettings& settings, std::string doubt)
+      : reader_(std::make_unique<TextReader>(std::move(file))),
+        repeatable_(reader_->file().repeatable()),
+        symmetrize_(settings.symmetrize),
+        doubt_(std::move(doubt)) {
+    origin = {reader_->file().path(), 1, nullptr};
+    with_doubt([&] { format_ = read_node_line_header(*reader_, settings.format == Format::kNetList); });
+    header_line_ = reader_->place().line;
     extra_weights.resize(std::max<std::int64_t>(format_.node_weights - 1, 0));
-    if (repeatable_ && format_.nodes > reader_->file_size()) {
-      reader_->place().refuse("the header declares {} nodes, but the file has only {} bytes",
-                              format_.nodes, reader_->file_size());
-    }
   }
 
   [[nodiscard]] Shape shape() const override {
@@ -33,8 +31,36 @@ class MetisSource final : public Source {
   [[nodiscard]] bool repeatable() const override { return repeatable_; }
 
   void read(Intake& into, Context& context) override {
-    const std::unique_ptr<TextReader> reader = reader_ ? std::move(reader_) : reopen();
-    format_.signed_weights = into.rules().signed_weights;
+    with_doubt([&] { stream(into, context); });
+  }
+
+  void inspect(Intake& into, FaultLog& log, std::vector<std::int64_t>& node_lines) override {
+    with_doubt([&] {
+      const std::unique_ptr<TextReader> reader = start_pass(into);
+      TextPlace place = reader->place();
+      std::int64_t surplus_nodes = 0;
+      for (NodeLines lines; reader->next_chunk(lines.chunk); place.line += lines.lines) {
+        lines.inspect(format_, place, log, node_lines);
+        into.push({lines.rows.view(), into.position()});
+        surplus_nodes += lines.surplus_nodes;
+      }
+      require_node_count(into.position() + surplus_nodes, place);
+      if (log.empty()) require_edge_count(into);
+    });
+  }
+
+ private:
+  void with_doubt(FunctionRef<void()> action) const {
+    try {
+      action();
+    } catch (Error& error) {
+      if (error.fault() == Fault::kInput) error = Error(Fault::kInput, error.what() + doubt_);
+      throw;
+    }
+  }
+
+  void stream(Intake& into, Context& context) {
+    const std::unique_ptr<TextReader> reader = start_pass(into);
     for (std::int64_t i = 1; i < format_.node_weights; ++i) extra_weights[i - 1].clear();
     TextPlace place = reader->place();
     std::int64_t surplus_nodes = 0;
@@ -47,17 +73,15 @@ class MetisSource final : public Source {
           place.line += slots[slot].lines;
           surplus_nodes += slots[slot].surplus_nodes;
         });
-    const std::int64_t nodes = into.position() + surplus_nodes;
-    if (nodes != format_.nodes) {
-      place.refuse("the header declares {} nodes, but the file has {}{}", format_.nodes, nodes,
-                   nodes < format_.nodes
-                       ? "; it may be cut short (a node without edges needs an empty line)"
-                       : "");
-    }
-    if (!format_.nets && !symmetrize_) require_edge_count(into.end_pass());
+    require_node_count(into.position() + surplus_nodes, place);
+    require_edge_count(into);
   }
 
- private:
+  std::unique_ptr<TextReader> start_pass(const Intake& into) {
+    format_.signed_weights = into.rules().signed_weights;
+    return reader_ ? std::move(reader_) : reopen();
+  }
+
   [[nodiscard]] std::unique_ptr<TextReader> reopen() const {
     if (!repeatable_) {
       fail(Fault::kState, "{} is a pipe, and has been read already; use a file", origin.path);
@@ -87,12 +111,22 @@ class MetisSource final : public Source {
     }
   }
 
+  void require_node_count(std::int64_t nodes, const TextPlace& place) const {
+    if (nodes == format_.nodes) return;
+    place.refuse("the header declares {} nodes, but the file has {}{}", format_.nodes, nodes,
+                 nodes < format_.nodes
+                     ? "; it may be cut short (a node without edges needs an empty line)"
+                     : "");
+  }
+
   /// Writers disagree on whether a self-loop counts as an edge, half an edge or none.
-  void require_edge_count(const PassFacts& facts) const {
+  void require_edge_count(Intake& into) const {
+    if (format_.nets || symmetrize_) return;
+    const PassFacts facts = into.end_pass();
     const auto declared = 2 * static_cast<EdgeId>(format_.edges);
     if (facts.listing != Listing::kBothEnds) return;
     if (declared + 1 < facts.entries || declared > facts.entries + 2 * facts.dropped) {
-      fail(Fault::kInput, "the header declares {} edges, but the file has {}", format_.edges,
+      TextPlace{origin.path, header_line_}.refuse("the header declares {} edges, but the file has {}", format_.edges,
            facts.entries / 2);
     }
   }
@@ -101,12 +135,15 @@ class MetisSource final : public Source {
   NodeLineFormat format_;
   bool repeatable_;
   bool symmetrize_;
+  std::string doubt_;
+  std::int64_t header_line_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> open_metis(const std::string& path, bool nets, bool symmetrize) {
-  return std::make_unique<MetisSource>(path, nets, symmetrize);
+std::unique_ptr<Source> open_metis(InputFile file, const ReadSettings& settings,
+                                   const std::string& doubt) {
+  return std::make_unique<MetisSource>(std::move(file), settings, doubt);
 }
 
 }  // namespace sluice

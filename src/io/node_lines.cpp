@@ -1,36 +1,36 @@
 #include "io/node_lines.hpp"
 
+#include "io/fields.hpp"
 #include "io/tokenizer.hpp"
 
 namespace sluice {
 
 NodeLineFormat read_node_line_header(TextReader& reader, bool nets) {
-  std::optional<std::string_view> line = reader.next_line();
-  while (line && (is_comment(*line) || is_blank(*line))) line = reader.next_line();
+  std::string_view line = reader.header_line();
+  line = line.substr(0, line.find('%'));
   const TextPlace place = reader.place();
-  if (!line) fail(Fault::kInput, "{}: the file is empty; it must start with a header", place.path);
   const auto count = [&](const char* what, std::int64_t most) {
-    const std::int64_t value = whole_number(take_field(*line), place, what);
-    if (value < 0 || value > most) place.refuse("the {} {} is not from 0 to {}", what, value, most);
-    return value;
+    return take_count(line, place, what, most);
   };
   NodeLineFormat format{.nets = nets};
   format.nodes = count("header's node count", kMaxNodes);
   format.edges =
       nets ? count("header's net count", kMaxNodes) : count("header's edge count", kMaxWeightSum);
-  const std::int64_t code = is_blank(*line) ? 0 : count("header's fmt", 111);
+  const std::int64_t code = is_blank(line) ? 0 : count("header's fmt", 111);
   if (code % 10 > 1 || code / 10 % 10 > 1) {
     place.refuse("the header's fmt is {}, but each of its digits must be 0 or 1", code);
   }
   format.node_sizes = code >= 100;
   format.edge_weights = code % 10 == 1;
-  const std::int64_t constraints = is_blank(*line) ? 0 : count("header's ncon", 1024);
+  const std::int64_t constraints = is_blank(line) ? 0 : count("header's ncon", 1024);
   if (code / 10 % 10 == 1) {
     format.node_weights = std::max<std::int64_t>(1, constraints);
   } else if (constraints > 1) {
     place.refuse("the header gives each node {} weights, but its fmt gives none", constraints);
   }
-  if (!is_blank(*line)) place.refuse("the header has more than four fields");
+  if (!is_blank(line)) place.refuse("the header has more than four fields");
+  reader.require_room(format.nodes, "nodes");
+  if (!nets) reader.require_room(format.edges, "edges");
   return format;
 }
 
@@ -60,22 +60,50 @@ bool NodeLines::parse_quickly(const NodeLineFormat& format) {
   return true;
 }
 
-void NodeLines::parse_with_care(const NodeLineFormat& format, TextPlace place, std::int64_t first) {
-  const char* const target_noun = format.nets ? "net" : "neighbour";
+template <class Parse>
+void NodeLines::for_each_line(const NodeLineFormat& format, TextPlace place, std::int64_t first,
+                              const Parse& parse) {
   rows.clear();
   extra_weights.clear();
   surplus_nodes = 0;
   lines = 0;
   for (std::string_view text = chunk.text(); !text.empty();) {
-    std::string_view line = take_line(text);
+    const std::string_view line = take_line(text);
     ++lines;
     ++place.line;
     if (is_comment(line)) continue;
     const std::int64_t node = first + rows.rows() + 1;
-    if (node > format.nodes) {
-      surplus_nodes += is_blank(line) ? 0 : 1;
-      continue;
+    if (node <= format.nodes) {
+      parse(line, node, place);
+    } else if (!is_blank(line)) {
+      ++surplus_nodes;
     }
+  }
+}
+
+void NodeLines::parse_with_care(const NodeLineFormat& format, TextPlace place, std::int64_t first) {
+  for_each_line(format, place, first,
+                [&](std::string_view line, std::int64_t node, const TextPlace& here) {
+                  parse_line(format, line, node, here);
+                });
+}
+
+void NodeLines::inspect(const NodeLineFormat& format, TextPlace place, FaultLog& log,
+                        std::vector<std::int64_t>& node_lines) {
+  for_each_line(format, place, std::ssize(node_lines),
+                [&](std::string_view line, std::int64_t node, const TextPlace& here) {
+                  const bool good = log.attempt([&] { parse_line(format, line, node, here); });
+                  node_lines.push_back(good ? here.line : 0);
+                  if (good) return;
+                  rows.targets.resize(rows.offsets.back());
+                  if (!rows.target_weights.empty()) rows.target_weights.resize(rows.offsets.back());
+                  rows.end_row();
+                });
+}
+
+void NodeLines::parse_line(const NodeLineFormat& format, std::string_view line, std::int64_t node,
+                           const TextPlace& place) {
+  const char* const target_noun = format.nets ? "net" : "neighbour";
     line = line.substr(0, line.find('%'));
     if (format.node_sizes) whole_number(take_field(line), place, "node's size");
     Weight node_weight = 1;
@@ -105,8 +133,7 @@ void NodeLines::parse_with_care(const NodeLineFormat& format, TextPlace place, s
       }
       rows.add(static_cast<NodeId>(target - 1), weight);
     }
-    rows.end_row(node_weight);
-  }
+  rows.end_row(node_weight);
 }
 
 }  // namespace sluice

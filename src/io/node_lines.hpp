@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/adjacency.hpp"
+#include "io/fault_log.hpp"
 #include "io/text_reader.hpp"
 
 // The lines of METIS files and net lists: one for each node, with its neighbours or its nets.
@@ -28,6 +29,9 @@ struct NodeLines {
   /// Parses any text, or refuses it with the line and the cause. `place` is the line before the
   /// chunk, and `first` its first node. Blank lines beyond the header's count are dropped.
   void parse_with_care(const NodeLineFormat& format, TextPlace place, std::int64_t first);
+  /// The same, as Inspectable::inspect describes it.
+  void inspect(const NodeLineFormat& format, TextPlace place, FaultLog& log,
+               std::vector<std::int64_t>& node_lines);
 
   TextChunk chunk;
   AdjacencyArrays rows;
@@ -37,6 +41,13 @@ struct NodeLines {
   bool parsed = false;
 
  private:
+  /// Calls parse(line, node, place) for each node's line, with the node counted from 1.
+  template <class Parse>
+  void for_each_line(const NodeLineFormat& format, TextPlace place, std::int64_t first,
+                     const Parse& parse);
+  void parse_line(const NodeLineFormat& format, std::string_view line, std::int64_t node,
+                  const TextPlace& place);
+
   AdjacencyArrays numbers_;
 };
 

@@ -14,7 +14,7 @@ class OutputFile {
  public:
   /// Refuses to replace the file at `input_path`.
   OutputFile(std::string path, const std::string& input_path);
-  /// Without `commit`, nothing is left behind.
+  /// Without `commit`, nothing is left behind; on most file systems not even if the process is killed.
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
@@ -30,11 +30,16 @@ class OutputFile {
   void commit();
 
  private:
+  void create();
+  /// Calls make(name) with temporary names beside the path, until one is not taken.
+  template <class Make>
+  void find_temporary(const Make& make);
   void drain();
   [[noreturn]] void refuse() const;
 
   std::string path_;
-  std::string temporary_;  ///< Empty for a pipe or a device, which is written directly.
+  bool direct_ = false;    ///< For a pipe or a device.
+  std::string temporary_;  ///< Empty for as long as the file has no name.
   int descriptor_ = -1;
   Buffer<char> buffer_ = Buffer<char>(std::size_t{64} << 10);
   std::size_t used_ = 0;

@@ -1,11 +1,32 @@
 #include "io/text_reader.hpp"
 
 #include <algorithm>
-#include <charconv>
+
+#include "core/types.hpp"
+#include "io/fields.hpp"
 
 namespace sluice {
+namespace {
 
-bool TextReader::next_chunk(TextChunk& chunk) {
+/// Turns returns that no newline follows into newlines. Those at the very end wait for more text,
+/// unless it has `ended`. Returns whether there were any returns.
+bool mend_returns(char* begin, char* end, bool ended) {
+  const std::string_view text(begin, end);
+  std::size_t first = text.find('\r');
+  const bool any = first != std::string_view::npos;
+  while (first != std::string_view::npos) {
+    const std::size_t last = std::min(text.find_first_not_of('\r', first), text.size());
+    if (last < text.size() ? text[last] != '\n' : ended) std::fill(begin + first, begin + last, '\n');
+    first = text.find('\r', last);
+  }
+  return any;
+}
+
+}  // namespace
+
+bool TextReader::next_chunk(TextChunk& chunk) { return read_chunk(chunk, has_returns_); }
+
+bool TextReader::read_chunk(TextChunk& chunk, bool mend_line_ends) {
   constexpr std::size_t kReadSize = std::size_t{64} << 10;
   Buffer<char>& bytes = chunk.bytes_;
   bytes.resize(TextChunk::kPadding);
@@ -17,15 +38,20 @@ bool TextReader::next_chunk(TextChunk& chunk) {
     bytes.insert(bytes.end(), partial_line_.begin(), partial_line_.end());
     partial_line_.clear();
     while (!ended_) {
-      const std::size_t had = bytes.size();
-      bytes.resize(had + kReadSize);
-      const std::size_t count = bytes_->read(bytes.data() + had, kReadSize);
-      bytes.resize(had + count);
+      std::size_t fresh = bytes.size();
+      bytes.resize(fresh + kReadSize);
+      const std::size_t count = file_.read(bytes.data() + fresh, kReadSize);
+      bytes.resize(fresh + count);
       ended_ = count < kReadSize;
-      const std::size_t newline = std::string_view(bytes.data() + had, count).rfind('\n');
+      char* const end = bytes.data() + bytes.size();
+      if (mend_line_ends) {
+        while (bytes[fresh - 1] == '\r') --fresh;
+        has_returns_ |= mend_returns(bytes.data() + fresh, end, ended_);
+      }
+      const std::size_t newline = std::string_view(bytes.data() + fresh, end).rfind('\n');
       if (!ended_ && newline != std::string_view::npos) {
-        partial_line_.assign(bytes.data() + had + newline + 1, bytes.data() + bytes.size());
-        bytes.resize(had + newline + 1);
+        partial_line_.assign(bytes.data() + fresh + newline + 1, end);
+        bytes.resize(fresh + newline + 1);
         break;
       }
     }
@@ -38,42 +64,30 @@ bool TextReader::next_chunk(TextChunk& chunk) {
 
 std::optional<std::string_view> TextReader::next_line() {
   if (unread_.empty()) {
-    if (!next_chunk(lines_)) return std::nullopt;
+    if (!read_chunk(lines_, true)) return std::nullopt;
     unread_ = lines_.text();
   }
   ++line_;
   return take_line(unread_);
 }
 
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(line.size() + 1);
+std::optional<std::string_view> TextReader::next_data_line(bool keep_blank) {
+  std::optional<std::string_view> line = next_line();
+  while (line && (is_comment(*line) || (!keep_blank && is_blank(*line)))) line = next_line();
   return line;
 }
 
-std::string_view take_field(std::string_view& line) {
-  const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\r'; };
-  const auto* const begin = std::find_if_not(line.begin(), line.end(), blank);
-  const auto* const end = std::find_if(begin, line.end(), blank);
-  line = {end, line.end()};
-  return {begin, end};
+std::string_view TextReader::header_line() {
+  const std::optional<std::string_view> line = next_data_line();
+  if (!line) fail(Fault::kInput, "{}: the file is empty; it must start with a header", file_.path());
+  return *line;
 }
 
-bool is_comment(std::string_view line) { return take_field(line).starts_with('%'); }
-
-bool is_blank(std::string_view line) { return take_field(line).empty(); }
-
-std::int64_t whole_number(std::string_view field, const TextPlace& place, const char* what) {
-  if (field.empty()) place.refuse("the {} is missing", what);
-  std::int64_t value = 0;
-  const auto [end, error] = std::from_chars(field.begin(), field.end(), value);
-  if (error == std::errc::result_out_of_range) {
-    place.refuse("the {} {} doesn't fit 64 bits", what, field.substr(0, 40));
+void TextReader::require_room(std::int64_t count, const char* plural_noun) const {
+  if (file_.size() != kUnknown && count > std::max(file_.size(), std::int64_t{1} << 20)) {
+    place().refuse("the header declares {} {}, but the file has only {} bytes", count, plural_noun,
+                   file_.size());
   }
-  if (error != std::errc() || end != field.end()) {
-    place.refuse("the {} \"{}\" is not a whole number", what, field.substr(0, 40));
-  }
-  return value;
 }
 
 }  // namespace sluice

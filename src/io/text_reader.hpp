@@ -5,7 +5,7 @@
 
 #include "core/buffer.hpp"
 #include "core/error.hpp"
-#include "io/byte_stream.hpp"
+#include "io/input_file.hpp"
 
 namespace sluice {
 
@@ -33,38 +33,40 @@ struct TextPlace {
   }
 };
 
-/// Reads a text file line by line or in chunks, in memory bounded by its longest line.
+/// Reads a text file line by line or in chunks, in memory bounded by its longest line. Lines end
+/// in LF, CRLF or CR; that of CRLF stays, as a blank.
 class TextReader {
  public:
-  explicit TextReader(std::string path) : path_(std::move(path)), bytes_(open_bytes(path_)) {}
+  explicit TextReader(InputFile file) : file_(std::move(file)) { file_.decode_text(); }
+  explicit TextReader(const std::string& path) : TextReader(InputFile(path)) {}
 
   /// The next line without its end, until the next call. Counts the line.
   std::optional<std::string_view> next_line();
+  /// The same, but passes over comments and, unless `keep_blank`, blank lines.
+  std::optional<std::string_view> next_data_line(bool keep_blank = false);
+  /// The first data line. Refuses a file that has none.
+  std::string_view header_line();
   /// The next lines, about 64 KiB of them, uncounted. False at the end.
   bool next_chunk(TextChunk& chunk);
 
   /// At the latest line that next_line gave.
-  [[nodiscard]] TextPlace place() const { return {path_, line_}; }
-  [[nodiscard]] std::int64_t file_size() const { return bytes_->file_size(); }
+  [[nodiscard]] TextPlace place() const { return {file_.path(), line_}; }
+  [[nodiscard]] const InputFile& file() const { return file_; }
+
+  /// Refuses a header's count of things that each take a byte or more, if the file is too short.
+  /// Small counts pass, since the reader's message at the file's end says more.
+  void require_room(std::int64_t count, const char* plural_noun) const;
 
  private:
-  std::string path_;
-  std::unique_ptr<ByteStream> bytes_;
+  bool read_chunk(TextChunk& chunk, bool mend_line_ends);
+
+  InputFile file_;
   Buffer<char> partial_line_;
   bool ended_ = false;
+  bool has_returns_ = false;  ///< Until one is seen, next_chunk spends no time on carriage returns.
   TextChunk lines_;
   std::string_view unread_;  ///< Of lines_.
   std::int64_t line_ = 0;
 };
-
-/// Takes the first line off `text`, which ends in a newline.
-std::string_view take_line(std::string_view& text);
-/// Takes the first blank-separated field off `line`; empty if there is none.
-std::string_view take_field(std::string_view& line);
-/// Whether the line's first field starts with '%'.
-bool is_comment(std::string_view line);
-bool is_blank(std::string_view line);
-/// Refuses a field that is not a whole number of 64 bits. `what` names it in the message.
-std::int64_t whole_number(std::string_view field, const TextPlace& place, const char* what);
 
 }  // namespace sluice

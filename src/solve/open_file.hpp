@@ -4,9 +4,11 @@
 #include <string>
 
 #include "core/options.hpp"
-#include "graph/source.hpp"
+#include "io/reading.hpp"
 
 namespace sluice {
+
+MeshRules mesh_rules_of(const Options& options);
 
 /// Opens a file with the reader for its format.
 std::unique_ptr<Source> open_file(const std::string& path, const Options& options);

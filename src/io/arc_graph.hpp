@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "io/arc_list.hpp"
+#include "io/fault_log.hpp"
+#include "io/id_table.hpp"
+#include "io/input_file.hpp"
+#include "io/reading.hpp"
+
+// From the arcs of an edge list or a matrix to a source.
+namespace sluice {
+
+struct ArcGraph {
+  explicit ArcGraph(const ReadSettings& settings) : arcs(settings.max_memory) {}
+
+  ArcList arcs;
+  NodeId nodes = 0;
+  /// For a hypergraph, whose arcs go from a node to a net.
+  std::optional<NodeId> nets;
+  /// If the arcs hold keys of this table rather than nodes.
+  std::shared_ptr<const IdTable> names;
+  /// Whether the arcs to a higher node only mirror the others, values included.
+  bool mirrored = false;
+  /// What is wrong with values that were read in case they are needed.
+  FaultLog value_faults;
+};
+
+/// Whether a reader has to read values. A pipe's can't be read later, when clustering asks for them.
+bool wants_values(const ReadSettings& settings, const InputFile& file);
+
+/// Reads a value through read(), and notes any fault where it belongs.
+template <class Read>
+double value_or_fault(ArcGraph& graph, const ReadSettings& settings, const Read& read) {
+  if (settings.values != ReadSettings::Values::kAuto) return read();
+  double value = 0;
+  if (graph.value_faults.empty()) graph.value_faults.attempt([&] { value = read(); });
+  return value;
+}
+
+/// Each arc becomes an undirected edge. Self-loops are dropped, and arcs between the same nodes
+/// become one edge: of weight 1, or with the sum of their values if those are used.
+/// `has_values` says whether the file has any, read or not.
+std::unique_ptr<Source> arc_source(ArcGraph graph, bool has_values, const InputFile& file,
+                                   const ReadSettings& settings);
+
+}  // namespace sluice

@@ -1,0 +1,81 @@
+#include "io/decompression.hpp"
+
+#include "core/buffer.hpp"
+#include "core/error.hpp"
+#include "io/codecs.hpp"
+
+namespace sluice {
+namespace {
+
+class Decompressor final : public PiecewiseStream {
+ public:
+  Decompressor(std::unique_ptr<ByteStream> archive, Compression kind, std::string path)
+      : archive_(std::move(archive)), kind_(kind), path_(std::move(path)) {}
+
+ private:
+  bool next_piece(std::string_view& piece) override {
+    if (in_.empty()) in_ = {packed_.data(), archive_->read(packed_.data(), packed_.size())};
+    if (!codec_) {
+      if (in_.empty()) return false;
+      // Zeros may pad an archive's end.
+      while (!in_.empty() && in_[0] == '\0') in_ = in_.subspan(1);
+      if (in_.empty()) return true;
+      codec_ = make_codec(kind_);
+      if (!codec_) {
+        fail(Fault::kInput, "{0}: this build can't read {1}; use `{1} -dc {0} | sluice ... -`",
+             path_, name());
+      }
+    }
+    const bool starved = in_.empty();
+    std::span<char> out = unpacked_;
+    const Codec::Step step = codec_->step(in_, out);
+    piece = {unpacked_.data(), unpacked_.size() - out.size()};
+    if (step == Codec::Step::kNoMemory) {
+      fail(Fault::kMemory, "{}: out of memory while unpacking the {} archive", path_, name());
+    }
+    if (step == Codec::Step::kCorrupt) {
+      fail(Fault::kInput, "{}: the {} archive is corrupt; get a fresh copy", path_, name());
+    }
+    if (step == Codec::Step::kEnd) {
+      codec_.reset();
+    } else if (starved && piece.empty()) {
+      fail(Fault::kInput, "{}: the {} archive is truncated; get a fresh copy", path_, name());
+    }
+    return true;
+  }
+
+  [[nodiscard]] const char* name() const {
+    constexpr const char* kNames[] = {"", "gzip", "zstd", "xz", "bzip2"};
+    return kNames[static_cast<int>(kind_)];
+  }
+
+  std::unique_ptr<ByteStream> archive_;
+  Compression kind_;
+  std::string path_;
+  std::unique_ptr<Codec> codec_;  ///< Null between archives.
+  Buffer<char> packed_ = Buffer<char>(std::size_t{64} << 10);
+  Buffer<char> unpacked_ = Buffer<char>(std::size_t{128} << 10);
+  std::span<char> in_;
+};
+
+}  // namespace
+
+Compression compression_of(std::string_view head) {
+  if (head.starts_with("\x1f\x8b")) return Compression::kGzip;
+  if (head.starts_with("\xfd\x37zXZ")) return Compression::kXz;
+  if (head.size() < 4) return Compression::kNone;
+  const bool skippable_frame = (head[0] & 0xf0) == 0x50 && head.substr(1, 3) == "\x2a\x4d\x18";
+  if (head.starts_with("\x28\xb5\x2f\xfd") || skippable_frame) return Compression::kZstd;
+  // A name in an edge list may start with BZh, so the first block's mark has to follow.
+  const std::string_view mark = head.substr(4, 6);
+  const bool bzip2 =
+      head.starts_with("BZh") && (std::string_view("1AY&SY").starts_with(mark) || mark[0] == 0x17);
+  return bzip2 ? Compression::kBzip2 : Compression::kNone;
+}
+
+std::unique_ptr<ByteStream> decompress(std::unique_ptr<ByteStream> archive, Compression kind,
+                                       const std::string& path) {
+  return std::make_unique<Decompressor>(std::move(archive), kind, path);
+}
+
+}  // namespace sluice

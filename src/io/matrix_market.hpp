@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/fault_log.hpp"
+#include "io/reading.hpp"
+#include "io/text_reader.hpp"
+
+namespace sluice {
+
+/// A Matrix Market coordinate file, as a graph or a hypergraph. Null if `log` has faults.
+std::unique_ptr<Source> read_matrix_market(TextReader& reader, const ReadSettings& settings, FaultLog& log);
+
+}  // namespace sluice

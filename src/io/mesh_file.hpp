@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/fault_log.hpp"
+#include "io/reading.hpp"
+#include "io/text_reader.hpp"
+
+namespace sluice {
+
+/// A METIS mesh: "elements [ncon]", then a line for each with its weights and nodes. Null if `log` has faults.
+std::unique_ptr<Source> read_mesh(TextReader& reader, const ReadSettings& settings, FaultLog& log);
+
+}  // namespace sluice

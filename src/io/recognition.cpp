@@ -1,0 +1,107 @@
+#include "io/recognition.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "io/fields.hpp"
+#include "io/records.hpp"
+
+namespace sluice {
+namespace {
+
+constexpr std::pair<std::string_view, Format> kSuffixes[] = {
+    {".graph", Format::kMetis},    {".metis", Format::kMetis},  {".mgraph", Format::kMetis},
+    {".chaco", Format::kMetis},    {".hgr", Format::kHmetis},   {".hmetis", Format::kHmetis},
+    {".netl", Format::kNetList},   {".mtx", Format::kMatrix},   {".mm", Format::kMatrix},
+    {".csv", Format::kEdges},      {".tsv", Format::kEdges},    {".edges", Format::kEdges},
+    {".edgelist", Format::kEdges}, {".el", Format::kEdges},     {".grf", Format::kScotch},
+    {".parhip", Format::kParhip},  {".bgf", Format::kParhip},   {".mesh", Format::kMesh}};
+
+/// The numbers of each line that is no comment, from the first that has any.
+using NumberRows = std::vector<std::vector<std::int64_t>>;
+
+bool is_metis_header(const std::vector<std::int64_t>& row) {
+  const std::int64_t code = row.size() > 2 ? row[2] : 0;
+  return row.size() >= 2 && row.size() <= 4 && code >= 0 && code <= 111 && code % 10 <= 1 &&
+         code / 10 % 10 <= 1;
+}
+
+/// An edge list's rows are all as long as its first, and don't keep to that as a header.
+bool could_be_metis(const NumberRows& rows, bool whole_file) {
+  const std::vector<std::int64_t>& header = rows[0];
+  if (!is_metis_header(header)) return false;
+  std::int64_t filled = 0;
+  bool in_range = true;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i].empty()) continue;
+    if (rows[i].size() != header.size()) return true;
+    ++filled;
+    for (const std::int64_t id : rows[i]) in_range = in_range && id >= 1 && id <= header[0];
+  }
+  if (whole_file && filled == header[0]) return true;
+  return filled <= header[0] && (in_range || (header.size() > 2 && header[2] != 0));
+}
+
+Format format_by_lines(const Sample& sample) {
+  NumberRows rows;
+  std::size_t wordy_lines = 0;
+  for (std::string_view line : sample.lines) {
+    if (is_konect_banner(line)) return Format::kEdges;
+    if (is_comment(line) || (rows.empty() && is_blank(line))) continue;
+    line = line.substr(0, line.find('%'));
+    std::vector<std::int64_t>& row = rows.emplace_back();
+    bool wordy = false;
+    for (auto field = take_field(line); !field.empty(); field = take_field(line)) {
+      const std::optional<std::int64_t> number = parse_whole(field);
+      wordy = wordy || !number;
+      row.push_back(number.value_or(1));
+    }
+    if (wordy && rows.size() == 1) return Format::kEdges;
+    wordy_lines += wordy ? 1 : 0;
+  }
+  if (rows.empty()) return Format::kMetis;
+  if (rows[0].size() == 1) return rows[0][0] == 0 ? Format::kScotch : Format::kMesh;
+  if (wordy_lines > 1 && wordy_lines > rows.size() / 2) return Format::kEdges;
+  return could_be_metis(rows, sample.whole_file) ? Format::kMetis : Format::kEdges;
+}
+
+}  // namespace
+
+bool has_compressor_suffix(std::string_view path) {
+  const std::string name = lowercase(path);
+  return name.ends_with(".gz") || name.ends_with(".zst") || name.ends_with(".zstd") ||
+         name.ends_with(".xz") || name.ends_with(".bz2");
+}
+
+Format format_by_name(std::string_view path) {
+  if (has_compressor_suffix(path)) path = path.substr(0, path.rfind('.'));
+  const std::string name = lowercase(path);
+  for (const auto& [suffix, format] : kSuffixes) {
+    if (name.ends_with(suffix)) return format;
+  }
+  return Format::kAuto;
+}
+
+Recognition recognize(InputFile& file) {
+  const Format named = format_by_name(file.path());
+  const std::string_view flags = file.peek(8);
+  if (named == Format::kParhip ||
+      (flags.size() == 8 && flags.find_first_not_of('\0', 1) == std::string_view::npos)) {
+    return {Format::kParhip};
+  }
+  file.decode_text();
+  const std::string start = lowercase(file.peek(64));
+  const std::size_t banner = start.find("%matrixmarket");
+  if (banner != std::string::npos && start.find_first_not_of("% \t\r\n") > banner) {
+    return {Format::kMatrix};
+  }
+  if (named != Format::kAuto) return {named};
+  const Format guess = format_by_lines(Sample(file));
+  if (guess == Format::kEdges) return {guess};
+  return {guess, fmt::format(" (the file was taken for {}; if it is none, set --format)",
+                             guess == Format::kMetis    ? "a METIS graph"
+                             : guess == Format::kScotch ? "a Scotch graph"
+                                                        : "a mesh")};
+}
+
+}  // namespace sluice

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/fault_log.hpp"
+#include "io/reading.hpp"
+#include "io/text_reader.hpp"
+
+namespace sluice {
+
+/// A Scotch source graph, with its base, labels and weights. Null if `log` has faults.
+std::unique_ptr<Source> read_scotch(TextReader& reader, const ReadSettings& settings, FaultLog& log);
+
+}  // namespace sluice

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "io/reading.hpp"
+#include "io/records.hpp"
+
+namespace sluice {
+
+/// How an edge list is laid out, as far as its first lines tell.
+struct TableLayout {
+  char separator = ' ';
+  std::int64_t skipped_lines = 0;  ///< Up to and including any titles and the header.
+  std::size_t from = 0;
+  std::size_t to = 1;
+  std::optional<std::size_t> value;
+  /// Whether the first row is taken for an edge, though only the rest of the file can confirm it.
+  bool first_row_in_doubt = false;
+  /// KONECT numbers the two sides of a bipartite graph separately.
+  bool bipartite = false;
+};
+
+/// The separator that most lines have. A space stands for any run of blanks.
+char separator_of(const Sample& sample);
+
+TableLayout layout_of(const Sample& sample, const ReadSettings& settings);
+
+/// Whether the line is Excel's "sep=;".
+bool names_separator(std::string_view line);
+
+}  // namespace sluice
