@@ -8,6 +8,7 @@
 #include "multilevel/best_of.hpp"
 #include "multilevel/coarsening/coarsen.hpp"
 #include "multilevel/coarsening/contraction.hpp"
+#include "multilevel/degrees.hpp"
 #include "multilevel/initial/bisection.hpp"
 #include "multilevel/initial/splitting.hpp"
 #include "multilevel/limits.hpp"

@@ -26,7 +26,7 @@ constexpr std::array kPresets{
            .initial_attempts = 1,
            .propagation_rounds = 0,
            .jet = {.patience = 3, .max_rounds = 12},
-           .fm = {.rounds = 1, .seeds = 2, .effort = 2},
+           .fm = {.rounds = 1, .seeds = 2, .effort = 2, .max_degree = 20},
            .pairwise = {},
            .swap_distance = 0,
            .cycles = 0},

@@ -32,6 +32,8 @@ struct FmSettings {
   int patience = 30;  ///< Moves in a row without improvement that end a search.
   /// A round may visit this many edges for each edge of a boundary node.
   double effort = 4;
+  /// The engine skips FM on a level whose typical degree is higher: Jet does better for the time.
+  int max_degree = 100;
 };
 
 struct PairwiseSettings {

@@ -40,16 +40,6 @@ Graph with_combined_weights(const Level& level) {
 
 }  // namespace
 
-bool has_skewed_degrees(const Graph& graph) {
-  double squares = 0;
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
-    squares += static_cast<double>(graph.degree(u)) * static_cast<double>(graph.degree(u));
-  }
-  // The standard deviation exceeds the mean.
-  const auto entries = static_cast<double>(graph.entries());
-  return squares * graph.nodes() > 2 * entries * entries;
-}
-
 std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                       std::size_t target, const CoarseningSettings& settings,
                                       std::uint64_t seed, Threads& threads) {

@@ -11,9 +11,6 @@
 
 namespace sluice::multilevel {
 
-/// Whether the degrees are as uneven as a social network's, unlike a mesh's.
-bool has_skewed_degrees(const Graph& graph);
-
 /// The next level on the way down to about `target` nodes, or nothing if the level is that small
 /// or will not shrink. No cluster spans two of `blocks`, if given, or mixes fixed and free nodes.
 std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,

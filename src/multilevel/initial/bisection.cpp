@@ -20,7 +20,10 @@ class BisectionScheme {
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int /*depth*/) {
-    const CoarseningSettings settings{.method = method_, .growth = 4};
+    // Small clusters would leave a dense graph nearly all its edges, level after level.
+    const bool dense = level.graph.entries() > 40 * level.nodes() + 100'000;
+    const CoarseningSettings settings{.method = dense ? Coarsening::kClustering : method_,
+                                      .growth = dense ? static_cast<int>(64) : 4};
     return multilevel::coarsen(level, blocks, 40 * level.constraints, settings, random_.next(),
                                serial_);
   }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "multilevel/degrees.hpp"
 #include "multilevel/label_propagation.hpp"
 #include "multilevel/mapping/communication_cost.hpp"
 #include "multilevel/pairwise/pairwise.hpp"
@@ -63,7 +64,9 @@ void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& p
         cost -= jet.run(preset.jet, tolerance, cost);
       }
     }
-    if (preset.fm.rounds > 0) Fm(state, objective, preset.fm, threads).run(seed);
+    if (preset.fm.rounds > 0 && typical_degree(state.graph) <= preset.fm.max_degree) {
+      Fm(state, objective, preset.fm, threads).run(seed);
+    }
   });
   if (preset.pairwise.rounds > 0) refine_pairwise(state, hierarchy, preset.pairwise, seed, threads);
 }
