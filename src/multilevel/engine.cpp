@@ -44,7 +44,7 @@ std::vector<BlockId> solve_with(Search search, const Graph& graph, const Problem
   }
   Assignment state(instance.level, blocks, instance.limits);
   if (force_balance(state, problem.hierarchy, context.threads) && problem.previous.empty()) {
-    refine_level(state, problem.hierarchy, preset, true, seed, context.threads);
+    refine_level(state, problem.hierarchy, preset, seed, context.threads);
   }
   fill_empty_blocks(state);
   if (problem.contiguous) make_contiguous(instance.level, job, seed, blocks);

@@ -20,8 +20,7 @@ std::vector<BlockId> bisect_recursively(const Level& level, std::span<const Weig
                                         const BisectionSettings& settings, std::uint64_t seed,
                                         Threads& threads) {
   const auto plan = [](BlockId blocks) {
-    return Split{
-        2, std::max(0.0, 1.0 / static_cast<int>(std::bit_width(static_cast<NodeId>(blocks - 1))))};
+    return Split{2, 1.0 / static_cast<int>(std::bit_width(static_cast<NodeId>(blocks - 1)))};
   };
   const auto solve = [&](const Level& part, std::span<const Weight> sides, BlockId /*blocks*/,
                          std::uint64_t part_seed) {
@@ -49,9 +48,9 @@ class KwayScheme {
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int depth) {
     job_.context.progress.report("coarsening", finest_nodes_ - level.nodes(), finest_nodes_);
-    const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 8;
     const std::size_t target =
-        std::max<std::size_t>(blocks.empty() ? 1000 : 0, per_block * job_.limits.size());
+        blocks.empty() ? std::max(kFewestNodes, job_.preset.nodes_per_block * job_.limits.size())
+                       : kNodesPerBlockInVCycle * job_.limits.size();
     return multilevel::coarsen(level, blocks, target, coarsening_, mix(seed_, depth),
                                job_.context.threads);
   }
@@ -66,7 +65,7 @@ class KwayScheme {
                         {}};
       if (attempts == 1) return solution;
       Assignment state(level, solution.blocks, limits);
-      refine_level(state, job_.hierarchy, job_.preset, depth == 0, seed, threads);
+      refine_level(state, job_.hierarchy, job_.preset, seed, threads);
       solution.quality = quality_of(state, job_.hierarchy, threads);
       return solution;
     });
@@ -80,11 +79,14 @@ class KwayScheme {
     job_.context.progress.report("refining", level.nodes(), finest_nodes_);
     const std::vector<Weight> limits = limits_at(level, depth);
     Assignment state(level, blocks, limits);
-    refine_level(state, job_.hierarchy, job_.preset, depth == 0, mix(seed_ + 1, depth),
-                 job_.context.threads);
+    refine_level(state, job_.hierarchy, job_.preset, mix(seed_ + 1, depth), job_.context.threads);
   }
 
  private:
+  /// Below this size the bisections' own coarsening does better, since it is repeated.
+  static constexpr std::size_t kFewestNodes = 1000;
+  static constexpr std::size_t kNodesPerBlockInVCycle = 8;
+
   [[nodiscard]] std::vector<Weight> limits_at(const Level& level, int depth) const {
     return depth == 0 ? std::vector(job_.limits.begin(), job_.limits.end())
                       : coarse_limits(level, job_.limits);
@@ -125,7 +127,7 @@ Solution breed(const Level& level, const Job& job, int population, std::uint64_t
   if (population <= 1) {
     // Flows pay only once the players meet.
     Preset preset = job.preset;
-    if (preset.population > 1) preset.pairwise = {.rounds = static_cast<int>(0)};
+    if (preset.population > 1) preset.pairwise = {};
     const Job own{job.limits, job.hierarchy, preset, job.context};
     KwayScheme scheme(level, own, seed);
     Solution solution{run_cycle(scheme, level), {}};

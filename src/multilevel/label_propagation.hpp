@@ -114,7 +114,7 @@ class LabelPropagation {
     const std::span<const NodeId> order =
         worker.order.of(state_.level, active_, chunk * chunk_size_, end_of(chunk), serial_, random);
     for (std::size_t i = 0; i < order.size(); ++i) {
-      if (1 > 0 && !serial_) prefetch_ahead(state_, order, i);
+      if (!serial_) prefetch_ahead(state_, order, i);
       const NodeId u = order[i];
       const BlockId from = block_of(u);
       if (!state_.loads.can_spare_node(from)) continue;

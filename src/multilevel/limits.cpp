@@ -27,7 +27,7 @@ std::vector<Weight> coarse_limits(const Level& level, std::span<const Weight> li
     const auto total = static_cast<double>(level.total_weight(c));
     const double fill =
         total / std::max(1.0, capacity(level, limits, c, 0, level.blocks_of(limits)));
-    const double slack = 1 * total / level.nodes();
+    const double slack = total / level.nodes();
     for (std::size_t i = c; i < limits.size(); i += level.constraints) {
       relaxed[i] = std::max(limits[i], rounded_up(static_cast<double>(limits[i]) * fill + slack));
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string_view>
 
 namespace sluice::multilevel {
@@ -21,14 +22,16 @@ struct BisectionSettings {
 };
 
 struct JetSettings {
-  int patience = 0;  ///< Rounds in a row without real progress that end a run; 0 turns Jet off.
-  int max_rounds = 0;
-  int runs = 1;  ///< Each admits fewer losing moves than the one before.
+  int cooling = 0;     ///< Rounds over which ever fewer losing moves are tried.
+  int patience = 0;    ///< After those, the rounds in a row without real progress that end the run.
+  int max_rounds = 0;  ///< 0 turns Jet off.
 };
+
+inline constexpr int kAllSeeds = std::numeric_limits<int>::max();
 
 struct FmSettings {
   int rounds = 0;
-  int seeds = 4;      ///< Boundary nodes that start a search: all of them gives k-way FM.
+  int seeds = 4;      ///< Boundary nodes that start a search: kAllSeeds gives k-way FM.
   int patience = 30;  ///< Moves in a row without improvement that end a search.
   /// A round may visit this many edges for each edge of a boundary node.
   double effort = 4;
@@ -53,6 +56,7 @@ struct Preset {
   int initial_attempts;  ///< Partitions of the coarsest graph, of which the best is kept.
   int propagation_rounds;
   JetSettings jet;
+  int kway_fm_rounds = 0;  ///< Of searches that start from the whole boundary.
   FmSettings fm;
   PairwiseSettings pairwise;
   int swap_distance;   ///< Mapping swaps blocks up to this many hops apart; 0 turns that off.

@@ -56,9 +56,7 @@ class VisitOrder {
     __builtin_prefetch(rows.target_weights + row);
     __builtin_prefetch(rows.target_weights + rows.offsets[order[turn + 8] + 1]);
   }
-  if (3 < 2) return;
   for (const NodeId v : rows.row(order[turn + 4])) __builtin_prefetch(state.blocks.data() + v);
-  if (3 < 3) return;
   for (const NodeId v : rows.row(order[turn + 2])) state.loads.prefetch(state.blocks[v]);
 }
 

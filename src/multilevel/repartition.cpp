@@ -114,7 +114,7 @@ std::vector<BlockId> repartition(const Level& level, const Job& job,
     for (NodeId u = 0; u < anchored.nodes(); ++u) {
       blocks[u] = anchored.is_fixed(u) ? anchored.fixed[u] : std::max(0, blocks[u]);
     }
-    run_v_cycles(anchored, job, static_cast<int>(2) + job.preset.cycles, mix(seed, start), blocks);
+    run_v_cycles(anchored, job, 2 + job.preset.cycles, mix(seed, start), blocks);
     const Quality quality = rate(anchored, job, blocks);
     return Solution{std::move(blocks), quality};
   });

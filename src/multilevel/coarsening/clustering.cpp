@@ -70,7 +70,7 @@ Clustering cluster(const Graph& graph, const ClusteringRules& rules, std::uint64
   for (NodeId u = 0; u < graph.nodes(); ++u) labels[u] = static_cast<BlockId>(u);
   {
     Assignment state(level, labels, graph.nodes(), rules.max_weight);
-    LabelPropagation(state, ConfinedCut{{}, rules.groups, rules.rounds == 1 && 1 > 0}, threads)
+    LabelPropagation(state, ConfinedCut{{}, rules.groups, rules.rounds == 1}, threads)
         .run(rules.rounds, seed);
     if (rules.two_hop_above < graph.nodes()) merge_two_hop_neighbors(state, rules);
   }

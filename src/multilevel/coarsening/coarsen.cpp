@@ -9,6 +9,9 @@
 namespace sluice::multilevel {
 namespace {
 
+/// Above this a second round of clustering is always run: it halves the next level's memory.
+constexpr NodeId kLargeLevel = 500'000;
+
 Coarser<Level> contract_level(const Level& level, Clustering clustering, Threads& threads) {
   const auto& [cluster_of, clusters] = clustering;
   const std::size_t extras = level.constraints - 1;
@@ -57,11 +60,11 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
   const auto cap = [&](double growth) {
     return static_cast<Weight>(std::min({growth * total / nodes, final_cap, total}));
   };
-  ClusteringRules rules{.max_weight = cap(settings.growth),
-                        .rounds = settings.rounds,
-                        .groups = blocks.empty() ? level.fixed : blocks,
-                        .two_hop_above = static_cast<NodeId>(
-                            std::max<std::size_t>(target, static_cast<NodeId>(nodes * 0.5)))};
+  ClusteringRules rules{
+      .max_weight = cap(settings.growth),
+      .rounds = std::max(settings.rounds, nodes > kLargeLevel ? 2 : 1),
+      .groups = blocks.empty() ? level.fixed : blocks,
+      .two_hop_above = static_cast<NodeId>(std::max<std::size_t>(target, nodes / 2))};
   Clustering clustering{{}, nodes};
   if (settings.method == Coarsening::kMatching) {
     clustering = match_global_paths(graph, rules, seed);

@@ -23,9 +23,9 @@ class BisectionScheme {
     // Small clusters would leave a dense graph nearly all its edges, level after level.
     const bool dense = level.graph.entries() > 40 * level.nodes() + 100'000;
     const CoarseningSettings settings{.method = dense ? Coarsening::kClustering : method_,
-                                      .growth = dense ? static_cast<int>(64) : 4};
-    return multilevel::coarsen(level, blocks, 40 * level.constraints, settings, random_.next(),
-                               serial_);
+                                      .growth = dense ? 64 : 4};
+    return multilevel::coarsen(level, blocks, kCoarsestNodes * level.constraints, settings,
+                               random_.next(), serial_);
   }
 
   /// The portfolio: either side grown greedily, and breadth-first growth, each followed by FM.
@@ -41,7 +41,7 @@ class BisectionScheme {
       Assignment state(level, blocks, limits);
       fm_.attach(state);
       fm_.grow(side, attempt % 3 != 2, random_);
-      const Quality quality = fm_.improve(2, patience(level), random_);
+      const Quality quality = fm_.improve(kPassesOnAttempt, patience(level), random_);
       if (attempt == 0 || quality < best.quality) best = {blocks, quality};
     }
     return std::move(best.blocks);
@@ -51,10 +51,14 @@ class BisectionScheme {
     const std::vector<Weight> limits = limits_at(level, depth);
     Assignment state(level, blocks, limits);
     fm_.attach(state);
-    quality_ = fm_.improve(4, patience(level), random_);
+    quality_ = fm_.improve(kPassesOnLevel, patience(level), random_);
   }
 
  private:
+  static constexpr std::size_t kCoarsestNodes = 40;
+  static constexpr int kPassesOnAttempt = 2;
+  static constexpr int kPassesOnLevel = 4;
+
   static std::size_t patience(const Level& level) {
     return std::clamp<std::size_t>(level.nodes() / 20, 12, 100);
   }

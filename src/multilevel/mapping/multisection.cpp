@@ -16,7 +16,8 @@ int level_of_module(const Hierarchy& hierarchy, BlockId elements) {
   return level;
 }
 
-/// The effort goes where the distances are long.
+/// The effort goes where the distances are long. The top split has few blocks, so that many
+/// starts on its coarsest graph cost little.
 Preset preset_for(Preset preset, const Hierarchy& hierarchy, BlockId elements) {
   const Weight distance = hierarchy.distances()[level_of_module(hierarchy, elements)];
   const Weight top = hierarchy.distances()[level_of_module(hierarchy, hierarchy.blocks())];
@@ -39,8 +40,10 @@ Preset preset_for(Preset preset, const Hierarchy& hierarchy, BlockId elements) {
 
 std::vector<BlockId> map_by_multisection(const Level& level, const Job& job, std::uint64_t seed) {
   const Hierarchy& hierarchy = *job.hierarchy;
+  // The upper cuts cost most, so they get nearly all the slack.
+  constexpr double kSlack = 0.9;
   const auto plan = [&](BlockId elements) {
-    return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], 0.9};
+    return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], kSlack};
   };
   const auto solve = [&](const Level& part, std::span<const Weight> limits, BlockId elements,
                          std::uint64_t part_seed) {
@@ -49,13 +52,11 @@ std::vector<BlockId> map_by_multisection(const Level& level, const Job& job, std
   };
   std::vector<BlockId> blocks =
       split_recursively(level, job.limits, {plan, solve}, seed, job.context.threads);
-  {
-    Assignment state(level, blocks, job.limits);
-    if (job.preset.swap_distance > 0) {
-      swap_blocks(state, hierarchy, job.preset.swap_distance, job.context.threads);
-    }
-    refine_level(state, &hierarchy, job.preset, true, seed, job.context.threads);
+  Assignment state(level, blocks, job.limits);
+  if (job.preset.swap_distance > 0) {
+    swap_blocks(state, hierarchy, job.preset.swap_distance, job.context.threads);
   }
+  refine_level(state, &hierarchy, job.preset, seed, job.context.threads);
   run_v_cycles(level, job, job.preset.cycles, seed, blocks);
   return blocks;
 }

@@ -7,6 +7,7 @@
 #include "multilevel/initial/two_way_fm.hpp"
 #include "multilevel/pairwise/band.hpp"
 #include "multilevel/pairwise/flow_cutter.hpp"
+#include "multilevel/refinement/crew.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -75,13 +76,19 @@ class PairwiseRefiner {
       }
       waiting = std::move(later);
       std::vector<std::vector<Placement>> moves(wave.size());
-      threads_.for_each(wave.size(), [&](std::size_t i) { moves[i] = improve(wave[i], seed + i); });
+      const auto task = [&](Worker& worker, std::size_t i) {
+        moves[i] = improve(worker, wave[i], seed + i);
+      };
+      workers_.for_each(wave.size(), task, state_, hierarchy_);
       for (std::size_t i = 0; i < wave.size(); ++i) apply(wave[i], moves[i]);
     }
     return std::ranges::count(changed_, 1) > 0;
   }
 
  private:
+  /// Wider bands hold more cuts, but their minimum cuts are further from balance.
+  static constexpr double kBandShare = 0.4;
+
   struct Worker {
     Worker(const Assignment& state, const Hierarchy* hierarchy) : builder(state, hierarchy) {}
     BandBuilder builder;
@@ -99,7 +106,7 @@ class PairwiseRefiner {
     for (std::vector<Border>& of_block : halves) {
       for (Border& half : of_block) {
         const auto [a, b] = half.pair;
-        if (a > b || changed_[a] + changed_[b] < 1) continue;
+        if (a > b || changed_[a] + changed_[b] == 0) continue;
         const auto other = std::ranges::find(halves[b], std::array{b, a}, &Border::pair);
         if (other == halves[b].end()) continue;
         half.nodes.insert(half.nodes.end(), other->nodes.begin(), other->nodes.end());
@@ -109,9 +116,8 @@ class PairwiseRefiner {
     return borders;
   }
 
-  std::vector<Placement> improve(const Border& border, std::uint64_t seed) {
-    Worker& worker = workers_.local(state_, hierarchy_);
-    Band band = worker.builder.build(border.pair, border.nodes, settings_.depth, 0.4);
+  std::vector<Placement> improve(Worker& worker, const Border& border, std::uint64_t seed) {
+    Band band = worker.builder.build(border.pair, border.nodes, settings_.depth, kBandShare);
     Assignment sides(band.level, band.sides, band.limits);
     Random random(seed);
     worker.fm.attach(sides);
@@ -155,7 +161,7 @@ class PairwiseRefiner {
   const Hierarchy* hierarchy_;
   PairwiseSettings settings_;
   Threads& threads_;
-  PerThread<Worker> workers_;
+  Crew<Worker> workers_;
   std::vector<std::uint8_t> changed_;
 };
 

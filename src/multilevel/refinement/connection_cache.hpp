@@ -42,7 +42,17 @@ class ConnectionCache {
     });
   }
 
+  /// Forgets all connections once they outgrow the processor's cache. Slots then begin anew.
+  void trim() {
+    if (entries_.size() < kMostEntries) return;
+    for (const List& list : lists_) nodes_[list.node].slot = kNoNode;
+    lists_.clear();
+    entries_.clear();
+  }
+
  private:
+  static constexpr std::size_t kMostEntries = 1 << 15;
+
   struct Node {
     BlockId block;
     NodeId slot;

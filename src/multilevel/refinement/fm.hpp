@@ -6,6 +6,7 @@
 
 #include "core/random.hpp"
 #include "core/threads.hpp"
+#include "multilevel/refinement/crew.hpp"
 #include "multilevel/refinement/fm_search.hpp"
 
 namespace sluice::multilevel {
@@ -48,6 +49,7 @@ class Fm {
 
  private:
   static constexpr std::size_t kMinTaskSeeds = 64;
+  static constexpr std::size_t kMinWaveTasks = 4;
   static constexpr std::size_t kWaves = 16;
 
   [[nodiscard]] bool can_start(NodeId u) const {
@@ -80,16 +82,17 @@ class Fm {
     std::vector<std::size_t> tasks((seeds.size() + task_size - 1) / task_size);
     std::iota(tasks.begin(), tasks.end(), 0);
     Random(seed).shuffle(tasks);
-    std::vector<FmFindings> wave(std::max<std::size_t>(4, tasks.size() / kWaves));
+    std::vector<FmFindings> wave(std::max(kMinWaveTasks, tasks.size() / kWaves));
     Gain total = 0;
     for (std::size_t first = 0; first < tasks.size(); first += wave.size()) {
       const std::size_t count = std::min(wave.size(), tasks.size() - first);
-      threads_.for_each(count, [&](std::size_t i) {
+      const auto task = [&](FmSearch<Objective>& search, std::size_t i) {
         const std::size_t begin = tasks[first + i] * task_size;
-        wave[i] =
-            explore(std::span(seeds).subspan(begin, std::min(task_size, seeds.size() - begin)),
-                    mix(seed, begin));
-      });
+        wave[i] = explore(
+            search, std::span(seeds).subspan(begin, std::min(task_size, seeds.size() - begin)),
+            mix(seed, begin));
+      };
+      searches_.for_each(count, task, state_, objective_, settings_, log_.size());
       for (std::size_t i = 0; i < count; ++i) {
         for (const NodeId u : wave[i].tried) pending_[u] = 0;
         std::size_t begin = 0;
@@ -102,11 +105,11 @@ class Fm {
     return total;
   }
 
-  FmFindings explore(std::span<const NodeId> seeds, std::uint64_t seed) {
+  FmFindings explore(FmSearch<Objective>& search, std::span<const NodeId> seeds,
+                     std::uint64_t seed) {
     std::vector<NodeId> fresh;
     std::ranges::copy_if(seeds, std::back_inserter(fresh), [&](NodeId u) { return pending_[u]; });
     Random(seed).shuffle(fresh);
-    FmSearch<Objective>& search = searches_.local(state_, objective_, settings_, log_.size());
     search.catch_up(log_);
     FmFindings findings;
     search.explore(fresh, static_cast<std::uint32_t>(seed), findings);
@@ -146,7 +149,7 @@ class Fm {
   Objective objective_;
   FmSettings settings_;
   Threads& threads_;
-  PerThread<FmSearch<Objective>> searches_;
+  Crew<FmSearch<Objective>> searches_;
   ConnectionCounter counter_;
   std::vector<std::uint8_t> pending_;  ///< Nodes that may still start a search in this round.
   std::vector<Placement> log_;         ///< Every move that was kept.

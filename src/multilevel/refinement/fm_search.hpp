@@ -60,6 +60,7 @@ class FmSearch {
       budget -= static_cast<double>(search(findings));
     }
     undo_to(0);
+    cache_.trim();
   }
 
  private:
@@ -144,9 +145,8 @@ class FmSearch {
   /// down too steadily to come back.
   [[nodiscard]] bool hopeless(std::size_t steps, Gain sum, double squares) const {
     if (steps > static_cast<std::size_t>(settings_.patience)) return true;
-    if (steps < 3) return false;
     const auto loss = static_cast<double>(sum);
-    return loss * loss > 0.1 * squares * (20);
+    return loss * loss > 2 * squares;
   }
 
   void undo_to(std::size_t size) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cmath>
 #include <cstring>
 #include <vector>
 
@@ -20,7 +21,7 @@ class GainTable {
   enum Kind : std::uint8_t {
     kStale = 1,      ///< To be rated again.
     kLoose = 2,      ///< On the boundary, or held by few edges: cheap to evict.
-    kPromising = 4,  ///< Its move loses less than the tolerance allows.
+    kPromising = 4,  ///< Its move loses less than the edges within its block are worth.
   };
 
   GainTable(const Assignment& state, const Objective& objective, Threads& threads)
@@ -38,7 +39,6 @@ class GainTable {
   /// kNoBlock if there is no other block next to u; the gain is then that of leaving its block.
   [[nodiscard]] BlockId target(NodeId u) const { return targets_[u]; }
   [[nodiscard]] Weight gain(NodeId u) const { return gains_[u]; }
-  [[nodiscard]] std::uint8_t kind(NodeId u) const { return kinds_[u]; }
   /// Whether the gain means anything: it is not written for nodes that were never loose.
   [[nodiscard]] bool has_gain(NodeId u) const { return (kinds_[u] & kLoose) != 0; }
 
@@ -54,16 +54,13 @@ class GainTable {
     kind.store(kind.load(std::memory_order_relaxed) | kStale, std::memory_order_relaxed);
   }
 
-  /// A move is promising if it loses less than this share of the edges within the node's block.
-  void set_tolerance(double tolerance) {
-    tolerance_ = tolerance;
-    for (std::uint8_t& kind : kinds_) kind = kind == 0 ? 0 : kind | kStale;
-  }
+  /// Of a promising node: its move's loss as a share of the edges within its block, in 32nds.
+  [[nodiscard]] int risk(NodeId u) const { return kinds_[u] >> 3; }
 
-  /// Lists, in ascending order, the nodes of a kind among those with wanted(u), which are first
-  /// rated again if they are stale.
+  /// Lists, in ascending order, the nodes of a kind and of at most this risk among those with
+  /// wanted(u), which are first rated again if they are stale.
   template <class Wanted>
-  void collect(Kind kind, const Wanted& wanted, std::vector<NodeId>& nodes) {
+  void collect(Kind kind, int most_risk, const Wanted& wanted, std::vector<NodeId>& nodes) {
     ++salt_;
     threads_.for_ranges(state_.graph.nodes(), grain_, [&](NodeId begin, NodeId end) {
       Worker& worker = workers_.local(objective_);
@@ -78,7 +75,7 @@ class GainTable {
       for (const NodeId u : std::span(listed, count)) {
         if ((kinds_[u] & kStale) != 0) rate(worker, u);
         listed[kept] = u;
-        kept += (kinds_[u] & kind) != 0 ? 1 : 0;
+        kept += ((kinds_[u] & kind) != 0) & (risk(u) <= most_risk);
       }
       found_[begin / grain_].assign(listed, listed + kept);
     });
@@ -134,10 +131,13 @@ class GainTable {
     gains_[u] = move.to == kNoBlock ? -move.inside : move.gain;
     kinds_[u] = kLoose;
     if (move.to == kNoBlock) return;
+    // Counting a loss one unit higher keeps nodes of small degree from wandering.
     const auto stake = static_cast<double>(move.inside * objective_.distance(from, move.to));
-    if (move.gain >= 0 || -move.gain < static_cast<Weight>(tolerance_ * stake)) {
-      kinds_[u] |= kPromising;
-    }
+    const double risk =
+        move.gain >= 0
+            ? 0
+            : std::ceil(32 * (1 - static_cast<double>(move.gain)) / std::max(stake, 1.0));
+    if (risk < 32) kinds_[u] |= static_cast<std::uint8_t>(kPromising | static_cast<int>(risk) << 3);
   }
 
   const Assignment& state_;
@@ -146,7 +146,6 @@ class GainTable {
   PerThread<Worker> workers_;
   EdgeId few_edges_;
   std::size_t grain_;
-  double tolerance_ = 0;
   std::uint64_t salt_ = 0;
   std::vector<std::uint8_t> kinds_;
   Buffer<BlockId> targets_;

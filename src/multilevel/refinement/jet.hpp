@@ -9,7 +9,8 @@
 namespace sluice::multilevel {
 
 /// Jet refinement (Gilbert, Madduri, Boman and Rajamanickam). Each round moves many nodes at once,
-/// heedless of the limits, and then rebalances. The best assignment seen is kept.
+/// heedless of the limits, and then rebalances. The best assignment seen is kept. Here the
+/// tolerance for losing moves falls from round to round, as in annealing.
 template <class Objective>
 class Jet {
  public:
@@ -23,8 +24,7 @@ class Jet {
 
   /// `cost` is the objective's present value, roughly: progress is measured against it.
   /// Returns the total gain.
-  Weight run(const JetSettings& settings, double tolerance, Weight cost) {
-    table_.set_tolerance(tolerance);
+  Weight run(const JetSettings& settings, Weight cost) {
     Weight total = rebalancer_.run(undo_);
     undo_.clear();
     double best_overload = state_.loads.overload();
@@ -32,11 +32,13 @@ class Jet {
     for (int round = 0, idle = 0; round < settings.max_rounds && idle < settings.patience;
          ++round) {
       const bool had_locks = !movers_.empty();
-      since_best += move_promising_nodes();
+      const int warmth = std::max(0, settings.cooling - round);
+      since_best += move_promising_nodes(kLastRisk + (kFirstRisk - kLastRisk) * warmth /
+                                                         std::max(1, settings.cooling));
       if (movers_.empty() && !had_locks) break;
       since_best += rebalancer_.run(undo_);
       const double overload = state_.loads.overload();
-      ++idle;
+      if (warmth == 0) ++idle;
       if (overload > best_overload || (overload == best_overload && since_best < 0)) continue;
       if (overload < best_overload || since_best > cost / 1000) idle = 0;
       best_overload = overload;
@@ -57,6 +59,9 @@ class Jet {
  private:
   enum Role : std::uint8_t { kIdle, kCandidate, kMover };
   static constexpr std::size_t kGrain = 256;
+  /// In GainTable's units.
+  static constexpr int kFirstRisk = 24;
+  static constexpr int kLastRisk = 5;
 
   /// The afterburner: what u's move gains if the candidates with better gains have moved first.
   [[nodiscard]] Weight gain_in_turn(NodeId u) const {
@@ -77,10 +82,10 @@ class Jet {
     return objective_.distance(from, neighbor) - objective_.distance(to, neighbor);
   }
 
-  Weight move_promising_nodes() {
+  Weight move_promising_nodes(int most_risk) {
     // The last round's movers sit this one out, or they would swing back and forth.
     table_.collect(
-        GainTable<Objective>::kPromising, [&](NodeId u) { return roles_[u] == kIdle; },
+        GainTable<Objective>::kPromising, most_risk, [&](NodeId u) { return roles_[u] == kIdle; },
         candidates_);
     for (const NodeId u : movers_) roles_[u] = kIdle;
     for (const NodeId u : candidates_) roles_[u] = kCandidate;

@@ -32,7 +32,7 @@ class Rebalancer {
     for (BlockId b = 0, end = loads.blocks(); b < end; ++b) roomiest_.set(b, loads.room(b));
 
     const auto in_overloaded_block = [&](NodeId u) { return overloaded_[state_.blocks[u]] != 0; };
-    table_.collect(GainTable<Objective>::kLoose, in_overloaded_block, nodes_);
+    table_.collect(GainTable<Objective>::kLoose, 32, in_overloaded_block, nodes_);
     Weight gain = evict(undo);
     if (remaining_ == 0) return gain;
     nodes_.clear();
@@ -64,16 +64,28 @@ class Rebalancer {
     std::push_heap(queue_.begin(), queue_.end());
   }
 
+  /// Dropping the nodes of relieved blocks in one sweep is far cheaper than popping them.
+  void purge() {
+    std::erase_if(queue_, [&](Candidate c) { return overloaded_[state_.blocks[c.node]] == 0; });
+    std::make_heap(queue_.begin(), queue_.end());
+  }
+
   /// Priorities in the queue are optimistic, and are checked when they come up.
   Weight evict(std::vector<Placement>& undo) {
     queue_.clear();
     for (const NodeId u : nodes_) queue_.push_back({priority(u), u});
     std::make_heap(queue_.begin(), queue_.end());
     Weight total = 0;
-    while (remaining_ > 0 && !queue_.empty()) {
+    for (BlockId at_last_purge = remaining_; remaining_ > 0 && !queue_.empty();) {
+      if (remaining_ <= at_last_purge - at_last_purge / 3 - 1) {
+        at_last_purge = remaining_;
+        purge();
+        continue;
+      }
       std::pop_heap(queue_.begin(), queue_.end());
       const auto [promised, u] = queue_.back();
       queue_.pop_back();
+      if (!queue_.empty()) __builtin_prefetch(state_.graph.neighbors(queue_.front().node).data());
       const BlockId from = state_.blocks[u];
       if (overloaded_[from] == 0 || promised != priority(u)) continue;
       if (!state_.loads.can_spare_node(from) || state_.loads.overload_change(u, from, -1) == 0) {

@@ -49,24 +49,22 @@ void rebalance_level(Assignment& state, const Hierarchy* hierarchy, Threads& thr
   });
 }
 
-void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset, bool finest,
+void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset,
                   std::uint64_t seed, Threads& threads) {
-  if (preset.jet.patience == 0) rebalance_level(state, hierarchy, threads);
+  if (preset.jet.max_rounds == 0) rebalance_level(state, hierarchy, threads);
   with_objective(hierarchy, [&](const auto& objective) {
     if (preset.propagation_rounds > 0) {
       LabelPropagation(state, objective, threads).run(preset.propagation_rounds, seed);
     }
-    if (preset.jet.patience > 0) {
-      Weight cost = cost_of(state, objective, threads);
-      Jet jet(state, objective, threads);
-      for (int run = 0; run < preset.jet.runs; ++run) {
-        const double tolerance = (finest ? 0.25 : 0.75) * (preset.jet.runs - run) / preset.jet.runs;
-        cost -= jet.run(preset.jet, tolerance, cost);
-      }
+    if (preset.jet.max_rounds > 0) {
+      Jet(state, objective, threads).run(preset.jet, cost_of(state, objective, threads));
     }
-    if (preset.fm.rounds > 0 && typical_degree(state.graph) <= preset.fm.max_degree) {
-      Fm(state, objective, preset.fm, threads).run(seed);
+    if (preset.fm.rounds == 0 || typical_degree(state.graph) > preset.fm.max_degree) return;
+    if (preset.kway_fm_rounds > 0) {
+      const FmSettings whole{.rounds = preset.kway_fm_rounds, .seeds = kAllSeeds, .patience = 200};
+      Fm(state, objective, whole, threads).run(seed);
     }
+    Fm(state, objective, preset.fm, threads).run(seed);
   });
   if (preset.pairwise.rounds > 0) refine_pairwise(state, hierarchy, preset.pairwise, seed, threads);
 }

@@ -20,8 +20,8 @@ struct Quality {
 
 Quality quality_of(const Assignment& state, const Hierarchy* hierarchy, Threads& threads);
 
-/// Rebalances, then runs the preset's refiners. `finest` says that no finer level follows.
-void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset, bool finest,
+/// Rebalances, then runs the preset's refiners.
+void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset,
                   std::uint64_t seed, Threads& threads);
 
 /// Moves nodes out of overloaded blocks into blocks that have room for them.

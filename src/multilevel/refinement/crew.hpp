@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <memory>
+#include <vector>
+
+#include "core/threads.hpp"
+
+namespace sluice::multilevel {
+
+/// Like PerThread, for workers that each hold arrays over all nodes: there are never more than a
+/// few, so that memory doesn't grow with the cores. A result must not depend on its worker.
+template <class Worker>
+class Crew {
+ public:
+  explicit Crew(Threads& threads)
+      : threads_(threads), workers_(std::min(threads.count(), kMostWorkers)) {}
+
+  /// Runs task(worker, i) for each i below `tasks`. A missing worker is made from `arguments`.
+  template <class Task, class... Arguments>
+  void for_each(std::size_t tasks, const Task& task, const Arguments&... arguments) {
+    std::atomic<std::size_t> next = 0;
+    threads_.for_each(std::min(tasks, workers_.size()), [&](std::size_t lane) {
+      for (std::size_t i = next++; i < tasks; i = next++) {
+        if (!workers_[lane]) workers_[lane] = std::make_unique<Worker>(arguments...);
+        task(*workers_[lane], i);
+      }
+    });
+  }
+
+ private:
+  static constexpr int kMostWorkers = 12;
+
+  Threads& threads_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+}  // namespace sluice::multilevel
