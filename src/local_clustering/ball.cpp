@@ -36,22 +36,22 @@ class BallFiller {
 
 class PageRank {
  public:
-  PageRank(MotifGraph& graph, NodeId seed, Numbering& numbering)
-      : graph_(graph), numbering_(numbering) {
+  PageRank(MotifGraph& graph, NodeId seed, Weight volume, Numbering& numbering)
+      : graph_(graph), numbering_(numbering), volume_(volume) {
     numbering_.clear();
     numbering_.add(seed);
     states_.push_back({.residual = 1});
   }
 
-  /// Lowers the threshold until the nodes that have pushed hold `volume`, or are all there are.
-  void spread(Weight volume) {
+  /// Lowers the threshold until the nodes that have pushed hold the volume, or are all there are.
+  void spread() {
     double threshold = 1 / static_cast<double>(graph_.degree(numbering_.node(0)));
     // Along a path the rank falls exponentially, and is not worth following for ever.
     for (int halvings = 0; halvings < 48; ++halvings, threshold /= 2) {
       while (push_all_above(threshold)) {
-        if (pushed_volume_ >= volume) return;
+        if (pushed_volume_ >= volume_ || has_seen_enough()) return;
       }
-      if (pushed_nodes_ == states_.size()) return;
+      if (pushed_nodes_ == states_.size() || has_seen_enough()) return;
     }
   }
 
@@ -78,14 +78,22 @@ class PageRank {
     /// A lower bound until the node's residual passes that, which spares most of the frontier the
     /// counting of its motifs.
     double degree = 1;
+    bool is_counted = false;
   };
+
+  /// Bounds the work where the frontier is far heavier than it looks from inside.
+  [[nodiscard]] bool has_seen_enough() const { return seen_links_ > 8 * volume_; }
 
   bool push_all_above(double threshold) {
     bool any = false;
     for (NodeId i = 0; i < states_.size(); ++i) {
       if (states_[i].residual < threshold * states_[i].degree) continue;
       if (states_[i].pushed == 0) {
+        if (has_seen_enough()) continue;
         const Weight degree = graph_.degree(numbering_.node(i));
+        if (!std::exchange(states_[i].is_counted, true)) {
+          seen_links_ += std::ssize(graph_.links(numbering_.node(i)));
+        }
         states_[i].degree = static_cast<double>(std::max<Weight>(degree, 1));
         if (states_[i].residual < threshold * states_[i].degree) continue;
         discover_around(i);
@@ -118,7 +126,9 @@ class PageRank {
 
   MotifGraph& graph_;
   Numbering& numbering_;
+  Weight volume_;
   std::vector<State> states_;
+  Weight seen_links_ = 0;
   Weight pushed_volume_ = 0;
   std::size_t pushed_nodes_ = 0;
 };
@@ -151,8 +161,8 @@ std::vector<Ball> balls_by_depth(MotifGraph& graph, NodeId seed, std::span<const
 }
 
 Ball ball_by_pagerank(MotifGraph& graph, NodeId seed, Weight max_volume, Numbering& scratch) {
-  PageRank rank(graph, seed, scratch);
-  rank.spread(max_volume);
+  PageRank rank(graph, seed, max_volume, scratch);
+  rank.spread();
   BallFiller filler(graph, seed, max_volume);
   for (const NodeId u : rank.ranking()) filler.offer(u);
   return filler.ball();

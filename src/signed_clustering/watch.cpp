@@ -21,7 +21,7 @@ bool Watch::should_stop() {
 
 void Watch::tell_listener() {
   constexpr double kHeartbeat = 0.05;
-  if (!listener_ || std::this_thread::get_id() != caller_) return;
+  if (!listens_here()) return;
   while (!cancelled_) {
     std::unique_lock lock(mutex_);
     if (records_told_ < records_.size()) {

@@ -26,6 +26,9 @@ class Watch {
   [[nodiscard]] double time_limit() const { return time_limit_; }
   [[nodiscard]] double seconds() const;
   [[nodiscard]] bool cancelled() const { return cancelled_; }
+  [[nodiscard]] bool listens_here() const {
+    return listener_ && std::this_thread::get_id() == caller_;
+  }
 
   /// From here on cuts are those of a kernel, and the listener hears them plus `settled`.
   void set_settled_cut(Weight settled) { settled_ = settled; }

@@ -143,6 +143,19 @@ TEST(LocalClusterer, CountsTheMotifsAtAndBesideAHub) {
   }
 }
 
+TEST(LocalClusterer, LeavesAHeavyFrontierUncounted) {
+  // Every two of the leaves close a 4-cycle through the two hubs.
+  constexpr NodeId kLeaves = 500;
+  std::vector<testing::Edge> edges;
+  for (NodeId u = 0; u < kLeaves; ++u) edges.insert(edges.end(), {{u, kLeaves}, {u, kLeaves + 1}});
+  const NeighborSource source = NeighborSource::of(testing::graph_of(kLeaves + 2, edges));
+  MotifGraph graph(source, Motif::kFourCycle);
+  Numbering scratch;
+  ball_by_pagerank(graph, graph.explored().discover(0), 3 * kLeaves, scratch);
+  const Weight volume_of_hubs = kLeaves * (kLeaves - 1);
+  EXPECT_LT(graph.known_volume(), volume_of_hubs + 50 * kLeaves);
+}
+
 TEST(LocalClusterer, AnswersDependNeitherOnThreadsNorOnEarlierQueries) {
   const Graph graph = testing::random_graph(150, 900, 3);
   const std::vector<NodeId> seeds = range_of(0, 8);
