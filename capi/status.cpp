@@ -49,3 +49,8 @@ int32_t sluice_version_number(void) {
 }
 
 const char* sluice_last_error(void) { return sluice::capi::latest_message.data(); }
+
+sluice_status sluice_set_last_error(sluice_status status, const char* message) {
+  if (message == sluice_last_error()) return status;
+  return sluice::capi::remember(status, message != nullptr ? message : "");
+}

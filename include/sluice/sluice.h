@@ -69,6 +69,9 @@ typedef int32_t sluice_status;
  * Never NULL. It lasts until this thread's next such status. */
 const char* sluice_last_error(void);
 
+/* For libraries built on Sluice: makes `message` this thread's latest, and returns `status`. */
+sluice_status sluice_set_last_error(sluice_status status, const char* message);
+
 typedef struct sluice_options sluice_options;
 typedef struct sluice_stream sluice_stream;
 typedef struct sluice_input sluice_input;
@@ -224,7 +227,8 @@ sluice_status sluice_input_from_hypergraph64(int64_t nodes, int64_t nets, int32_
 
 /* A mesh: row i lists the mesh nodes of element i. The options `mesh-graph` and `common-nodes` say
  * which graph it stands for: by default the dual, whose nodes are the elements. `weights` has one
- * for each node of that graph. The arrays are copied. */
+ * for each node of that graph. The arrays are copied. A result also has the other entity's blocks,
+ * in the array "mesh-node-blocks" or "element-blocks". */
 sluice_status sluice_input_from_mesh32(int64_t elements, int64_t mesh_nodes, const int32_t* offsets,
                                        const int32_t* element_nodes, const int32_t* weights,
                                        int32_t base, const sluice_options* options,
@@ -322,11 +326,13 @@ sluice_status sluice_local_write(const sluice_local* local, int64_t count,
 
 void sluice_result_destroy(sluice_result* result);
 
-/* Copies the blocks, or clusters, of `count` nodes from `first` on. */
+/* Copies the blocks, or clusters, of `count` nodes from `first` on. A result that has blocks has
+ * as many as its metric "nodes". */
 sluice_status sluice_result_blocks(const sluice_result* result, int64_t first, int64_t count,
                                    int32_t* blocks);
 /* Lists all `count` nodes grouped by block, ascending within each. `starts` is NULL, or receives
- * for each block its first position in `nodes`, and one more for the end. */
+ * for each block its first position in `nodes`, and one more for the end. The number of blocks is
+ * the metric "blocks", or "clusters", or 0 if the result has neither. */
 sluice_status sluice_result_permutation(const sluice_result* result, int64_t count, int64_t* nodes,
                                         int64_t* starts);
 

@@ -67,7 +67,7 @@ constexpr OptionSpec kOptionTable[] = {
   {"previous-blocks", kBlocks, "", "", kMultilevel,
    "Where the nodes are now, or -1 for a new node: repartition, moving little weight"},
   {"migration-cost", kReal, "0..1000000", "1", kMultilevel,
-   "With previous-blocks, how much moved weight counts against cut; higher moves less"},
+   "With previous-blocks: moving all the weight counts as this many times the previous cut"},
 
   {"time-limit", kReal, "0..1000000000", "", kMemetic,
    "Stop after this many seconds; results then vary"},
@@ -97,8 +97,8 @@ constexpr OptionSpec kOptionTable[] = {
    "The format to write; auto goes by the name"},
   {"matrix", kChoice, "auto|graph|row-net|column-net", "auto", kAll,
    "What a matrix stands for; auto is a graph if it is square, else row-net"},
-  {"values", kChoice, "auto|use|ignore", "auto", kAll,
-   "Whether a matrix's values or an edge list's third column are weights; auto uses them only to cluster"},
+  {"values", kChoice, "auto|use|ignore|scale", "auto", kAll,
+   "Whether a matrix's values or an edge list's third column are weights; auto uses them only to cluster; scale makes their magnitudes whole, from 1 to 10^6"},
   {"header", kChoice, "auto|yes|no", "auto", kAll,
    "Whether an edge list's first row names its columns"},
   {"separator", kChoice, "auto|space|tab|comma|semicolon", "auto", kAll,
@@ -108,7 +108,7 @@ constexpr OptionSpec kOptionTable[] = {
   {"mesh-graph", kChoice, "dual|nodal", "dual", kAll,
    "Whether a mesh's elements or its nodes are the graph's nodes"},
   {"common-nodes", kInteger, "0..1000000", "0", kAll,
-   "How many mesh nodes two elements must share to be neighbours; 0 means a side"},
+   "How many mesh nodes two elements must share, or all but one of either's; 0 means a side"},
   {"symmetrize", kBoolean, "", "false", kAll,
    "Add missing reverse edges; where two directions differ, the heavier counts"},
 

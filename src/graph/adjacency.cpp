@@ -1,7 +1,5 @@
 #include "graph/adjacency.hpp"
 
-#include <numeric>
-
 namespace sluice {
 namespace {
 
@@ -29,25 +27,22 @@ void AdjacencyArrays::append(const Adjacency& more) {
 }
 
 AdjacencyArrays transpose(const Adjacency& rows, NodeId columns) {
-  AdjacencyArrays result;
-  // Counts go two places on, so that filling leaves each start in its place.
-  result.offsets.assign(std::size_t{columns} + 2, 0);
-  for (NodeId row = 0; row < rows.rows; ++row) {
-    for (const NodeId target : rows.row(row)) ++result.offsets[std::size_t{target} + 2];
-  }
-  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
-  result.targets.resize(rows.entries());
-  const bool weighted = rows.target_weights != nullptr;
-  if (weighted) result.target_weights.resize(rows.entries());
-  for (NodeId row = 0; row < rows.rows; ++row) {
-    rows.for_each(row, [&](NodeId target, Weight weight) {
-      const EdgeId place = result.offsets[std::size_t{target} + 1]++;
-      result.targets[place] = row;
-      if (weighted) result.target_weights[place] = weight;
-    });
-  }
-  result.offsets.pop_back();
-  return result;
+  return rows_from_entries(columns, rows.target_weights != nullptr, [&](const auto& add) {
+    for (NodeId row = 0; row < rows.rows; ++row) {
+      rows.for_each(row, [&](NodeId target, Weight weight) { add(target, row, weight); });
+    }
+  });
+}
+
+AdjacencyArrays mirrored(const Adjacency& half, NodeId nodes) {
+  return rows_from_entries(nodes, half.target_weights != nullptr, [&](const auto& add) {
+    for (NodeId u = 0; u < half.rows; ++u) {
+      half.for_each(u, [&](NodeId v, Weight weight) {
+        add(u, v, weight);
+        add(v, u, weight);
+      });
+    }
+  });
 }
 
 }  // namespace sluice

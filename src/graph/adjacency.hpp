@@ -92,8 +92,32 @@ struct AdjacencyArrays {
   }
 };
 
+/// Sorts entries into rows, keeping their order. entries(add) is called twice, and calls
+/// add(row, target, weight) for each.
+template <class Entries>
+AdjacencyArrays rows_from_entries(NodeId rows, bool weighted, const Entries& entries) {
+  AdjacencyArrays result;
+  // Counts go two places on, so that filling leaves each start in its place.
+  result.offsets.assign(std::size_t{rows} + 2, 0);
+  entries([&](NodeId row, NodeId, Weight) { ++result.offsets[std::size_t{row} + 2]; });
+  for (std::size_t i = 1; i < result.offsets.size(); ++i)
+    result.offsets[i] += result.offsets[i - 1];
+  result.targets.resize(result.offsets.back());
+  if (weighted) result.target_weights.resize(result.offsets.back());
+  entries([&](NodeId row, NodeId target, Weight weight) {
+    const EdgeId place = result.offsets[std::size_t{row} + 1]++;
+    result.targets[place] = target;
+    if (weighted) result.target_weights[place] = weight;
+  });
+  result.offsets.pop_back();
+  return result;
+}
+
 /// Row t of the result lists the rows that list t, in ascending order, with the entries' weights.
 /// It has `columns` rows, and no row weights.
 AdjacencyArrays transpose(const Adjacency& rows, NodeId columns);
+
+/// Lists at both ends each edge that `half` lists at one. It has `nodes` rows, and no row weights.
+AdjacencyArrays mirrored(const Adjacency& half, NodeId nodes);
 
 }  // namespace sluice

@@ -2,6 +2,7 @@
 
 #include "core/memory.hpp"
 #include "graph/memory_sources.hpp"
+#include "graph/mesh.hpp"
 #include "solve/in_memory.hpp"
 #include "solve/stream_run.hpp"
 #include "solve/verdict.hpp"
@@ -156,6 +157,7 @@ Result partition(Source& source, const Options& options) {
                          source.origin};
   Result result = algorithm == user::kMultilevel ? load_and_partition(source, setup, options)
                                                  : stream(source, std::move(setup), options);
+  report_mesh_blocks(source, result);
   result.set("seconds", stopwatch.seconds());
   return result;
 }
