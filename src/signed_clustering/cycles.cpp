@@ -1,6 +1,7 @@
 #include "signed_clustering/cycles.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "multilevel/coarsening/clustering.hpp"
@@ -77,7 +78,7 @@ struct Cycles::Scheme {
       anneal(mover, heat * unit * (depth == 0 ? 1 : 2), kCold * unit,
              owner.sweeps_ * (depth == 0 ? 1 : 3), owner.random_);
       propagate_labels(mover, 8, owner.random_);
-      search_with_rollback(mover, static_cast<Weight>(unit + 0.5), owner.random_);
+      search_with_rollback(mover, std::llround(unit), owner.random_);
       fuse(graph, labels, mover.labels());
     }
   }

@@ -30,7 +30,8 @@ class LocalMigration final : public Migration {
   void exchange(std::vector<Clustering>& travellers) override {
     const auto islands = std::ssize(travellers);
     if (islands < 2) return;
-    std::ranges::rotate(travellers, travellers.begin() + 1 + exchanges_++ % (islands - 1));
+    std::rotate(travellers.begin(), travellers.begin() + 1 + exchanges_++ % (islands - 1),
+                travellers.end());
   }
 
  private:

@@ -11,11 +11,11 @@ namespace {
 Clustering run_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads, Watch& watch) {
   Cycles cycles(kernel, seed, threads, watch);
   cycles.set_sweeps(2);
-  const Clustering first = cycles.from_scratch(kFullHeat);
+  Clustering first = cycles.from_scratch(kFullHeat);
   watch.offer(first.cut);
   if (watch.should_stop()) return first;
   cycles.set_sweeps(3);
-  const Clustering second = cycles.improve(first, kFullHeat);
+  Clustering second = cycles.improve(first, kFullHeat);
   watch.offer(second.cut);
   if (first.cut - second.cut <= -second.cut / 300 || watch.should_stop()) return second;
   return cycles.temper(second, 1.1, [](int done) { return done / 7.0; });
