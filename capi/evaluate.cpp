@@ -2,6 +2,8 @@
 
 #include "handles.hpp"
 #include "io/block_file.hpp"
+#include "solve/check.hpp"
+#include "solve/neighborhoods.hpp"
 
 using namespace sluice;
 using namespace sluice::capi;
@@ -26,4 +28,16 @@ sluice_status sluice_evaluate_file(sluice_input* input, const sluice_options* op
 sluice_status sluice_check(sluice_input* input, const sluice_options* options,
                            sluice_result** out) {
   return run_on(input, options, out, check);
+}
+
+sluice_status sluice_adjacency(sluice_input* input, const sluice_options* options,
+                               sluice_result** out) {
+  return run_on(input, options, out, adjacency);
+}
+
+sluice_status sluice_halos(sluice_input* input, const sluice_options* options,
+                           const sluice_result* partition, sluice_result** out) {
+  return run_on(input, options, out, [&](Source& source, const Options& settings) {
+    return halos(source, settings, require(partition, "partition").result);
+  });
 }

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "session.hpp"
 #include "summary.hpp"
 
@@ -7,9 +9,16 @@ namespace {
 int run_check(const Arguments& arguments) {
   Session session(arguments);
   const Owned<sluice_result> result = session.run(sluice_check);
-  print_summary(result.get(), arguments);
   int64_t faults = 0;
   check(sluice_result_int(result.get(), "fault-count", &faults));
+  if (faults == 0 || arguments.json) {
+    print_summary(result.get(), arguments);
+  } else {
+    const char* lines = nullptr;
+    check(sluice_result_text(result.get(), "faults", &lines));
+    fmt::print(stderr, "{}\n{} {}{}\n", lines, faults, faults == 1 ? "fault" : "faults",
+               faults >= 100 ? ", at which the check stopped" : "");
+  }
   return faults == 0 ? kDone : kBadInput;
 }
 

@@ -1,4 +1,4 @@
-#include "session.hpp"
+#include "side_files.hpp"
 
 namespace sluice::cli {
 namespace {
@@ -8,25 +8,33 @@ constexpr Parameter kPartitionOutput{
 
 template <auto Function>
 int run_partitioner(const Arguments& arguments) {
+  require_distinct_layout_files(arguments);
   Session session(arguments);
   const Owned<sluice_result> result = session.run(Function);
   int64_t blocks = 0;
   check(sluice_result_int(result.get(), "blocks", &blocks));
-  return session.deliver(result.get(), ".part." + std::to_string(blocks));
+  const std::string suffix = ".part." + std::to_string(blocks);
+  try {
+    write_layout_files(session, arguments, result.get());
+  } catch (const Failure&) {
+    session.deliver(result.get(), suffix);  // The run itself is not lost.
+    throw;
+  }
+  return session.deliver(result.get(), suffix);
 }
 
 const Registration partition_command(10, {"partition",
                                           "Split a graph or a hypergraph into k balanced blocks",
                                           "sluice partition mesh.graph -k 32 --algorithm sketch",
                                           "partition",
-                                          {kInputFile, kPartitionOutput},
+                                          {kInputFile, kPartitionOutput, kPermutation, kHalos, kOtherBlocks},
                                           run_partitioner<sluice_partition>});
 
 const Registration map_command(20, {"map",
                                     "Map a graph onto a hierarchical machine",
                                     "sluice map mesh.graph --hierarchy 4:16:3 --distances 1:10:100",
                                     "partition",
-                                    {kInputFile, kPartitionOutput},
+                                    {kInputFile, kPartitionOutput, kPermutation, kHalos, kOtherBlocks},
                                     run_partitioner<sluice_map>});
 
 }  // namespace

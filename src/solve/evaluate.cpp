@@ -2,76 +2,114 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
 #include "graph/cut_tally.hpp"
+#include "graph/mesh.hpp"
 #include "graph/objectives.hpp"
-#include "solve/settings.hpp"
+#include "io/block_file.hpp"
+#include "solve/block_census.hpp"
+#include "solve/row_scanner.hpp"
 #include "solve/verdict.hpp"
 
 namespace sluice {
+namespace {
+
+void require_blocks_in_range(const std::vector<BlockId>& blocks, BlockId count,
+                             const Result& result) {
+  for (NodeId u = 0; u < blocks.size(); ++u) {
+    if (blocks[u] >= 0 && blocks[u] < count) continue;
+    if (result.origin.names && blocks[u] == kNoBlock) {
+      fail(Fault::kInput, "node {} is given no block", node_name(result.origin, u));
+    }
+    fail(Fault::kInput, "node {} is in block {}, but the blocks are numbered from {} to {}",
+         result.origin.path.empty() ? std::to_string(u + result.base) : node_name(result.origin, u),
+         std::int64_t{blocks[u]} + result.base, result.base, count - 1 + result.base);
+  }
+}
+
+/// Constraints are numbered from 1, the node weights being the first.
+void judge_further_constraints(const Source& source, const Balance& balance,
+                               const std::vector<BlockId>& blocks, Result& result) {
+  int number = 1;
+  for (const Buffer<Weight>& weights : source.extra_weights) {
+    ++number;
+    PassFacts facts;
+    std::vector<Weight> loads(balance.blocks(), 0);
+    for (NodeId u = 0; u < blocks.size(); ++u) {
+      if (weights[u] > kMaxWeightSum - facts.total_node_weight) {
+        fail(Fault::kInput, "the weights of constraint {} pass 2^62; scale them down", number);
+      }
+      facts.total_node_weight += weights[u];
+      loads[blocks[u]] += weights[u];
+    }
+    Result verdict;
+    verdict.base = result.base;
+    const std::string reason = report_balance(balance, facts, {}, std::move(loads), verdict);
+    result.set(fmt::format("imbalance-{}", number), *verdict.find("imbalance"));
+    result.set(fmt::format("block-weights-{}", number), *verdict.find("block-weights"));
+    if (reason.empty()) continue;
+    result.set("balanced", std::int64_t{0});
+    result.add_note(fmt::format("under constraint {}, {}", number, reason));
+  }
+}
+
+}  // namespace
 
 Result evaluate(Source& source, const Options& options, const std::vector<BlockId>& blocks) {
   const Stopwatch stopwatch;
   Context context = context_of(options);
-  const bool is_hypergraph = source.shape().hypergraph;
+  const Shape shape = source.shape();
   const BlockId largest = blocks.empty() ? 0 : *std::max_element(blocks.begin(), blocks.end());
-  const Goal goal = goal_of(options, is_hypergraph, std::clamp(largest, 0, kMaxBlocks - 1) + 1);
+  const BlockId implied = std::clamp(largest, 0, kMaxBlocks - 1) + 1;
+  const Goal goal = goal_of(options, shape.hypergraph, implied);
+  require_memory(10 * static_cast<double>(blocks.size()) + 100.0 * goal.blocks(),
+                 options.integer("max-memory"), "evaluating");
   Result result;
   result.base = base_of(source, options);
   result.origin = source.origin;
-  for (std::size_t u = 0; u < blocks.size(); ++u) {
-    if (blocks[u] >= 0 && blocks[u] < goal.blocks()) continue;
-    fail(Fault::kInput, "node {} is in block {}, but the blocks are numbered from {} to {}",
-         u + result.base, std::int64_t{blocks[u]} + result.base, result.base,
-         goal.blocks() - 1 + result.base);
-  }
+  if (shape.nodes != kUnknown) require_block_count(blocks.size(), static_cast<NodeId>(shape.nodes));
+  require_blocks_in_range(blocks, goal.blocks(), result);
+
+  BlockCensus census(blocks, goal.blocks());
   PassFacts facts;
-  const auto weigh = [&](const Adjacency& nodes) {
-    if (blocks.size() != nodes.rows) {
-      fail(Fault::kInput, "there are {} nodes, but {} blocks are given", nodes.rows, blocks.size());
-    }
-    report_counts(facts, is_hypergraph, result);
-    return block_weights(nodes, blocks, goal.blocks());
-  };
-  std::vector<Weight> weights;
-  if (is_hypergraph) {
+  std::vector<Weight> weights(goal.blocks(), 0);
+  if (shape.hypergraph) {
     const Hypergraph hypergraph = load_hypergraph(source, result.base, context, &facts);
-    weights = weigh(hypergraph.by_node());
+    require_block_count(blocks.size(), hypergraph.nodes());
+    weights = block_weights(hypergraph.by_node(), blocks, goal.blocks());
+    census.add_nets(hypergraph);
+    report_counts(facts, true, result);
     result.set("km1", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kConnectivity));
     result.set("cut-net", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kCutNet));
   } else {
-    const Graph graph = load_graph(source, load_rules_of(source, options), context, &facts);
-    weights = weigh(graph.adjacency());
-    tally_cut(graph, blocks, goal.hierarchy ? &*goal.hierarchy : nullptr, context.threads)
-        .report(result);
+    if (goal.hierarchy) require_whole_weights(source);
+    RowScanner scanner(source, options, context, true);
+    require_block_count(blocks.size(), scanner.nodes());
+    CutTally tally(goal.hierarchy ? &*goal.hierarchy : nullptr);
+    facts = scanner.scan([&](const Adjacency& rows, NodeId first) {
+      census.add_nodes(rows, first);
+      for (NodeId row = 0, u = first; row < rows.rows; ++row, ++u) {
+        weights[blocks[u]] += rows.weight(row);
+        rows.for_each(row, [&](NodeId v, Weight weight) {
+          if (v < u) tally.add(blocks[u], blocks[v], weight);
+        });
+      }
+    });
+    report_counts(facts, false, result);
+    tally.report(result);
+    if (source.weight_unit != 1) {
+      result.set("cut", static_cast<double>(tally.objective()) * source.weight_unit);
+      result.set("weight-unit", source.weight_unit);
+    }
   }
+  census.report(result);
   result.blocks = BlockArray(blocks, goal.blocks());
   const std::string reason =
       report_balance(goal.balance, facts, result.blocks, std::move(weights), result);
   if (!reason.empty()) result.add_note(reason);
+  judge_further_constraints(source, goal.balance, blocks, result);
+  report_mesh_blocks(source, result);
   result.set("seconds", stopwatch.seconds());
-  return result;
-}
-
-Result check(Source& source, const Options& options) {
-  Context context = context_of(options);
-  Result result;
-  std::string faults;
-  try {
-    PassFacts facts;
-    LoadRules rules = load_rules_of(source, options);
-    rules.signed_weights = true;
-    if (source.shape().hypergraph) {
-      load_hypergraph(source, rules.base, context, &facts);
-    } else {
-      load_graph(source, rules, context, &facts);
-    }
-    report_counts(facts, source.shape().hypergraph, result);
-  } catch (const Error& error) {
-    if (error.fault() != Fault::kInput) throw;
-    faults = error.what();
-  }
-  result.set("fault-count", std::int64_t{faults.empty() ? 0 : 1});
-  result.set("faults", faults);
   return result;
 }
 

@@ -7,9 +7,7 @@
 
 namespace sluice {
 
-/// `blocks` is 0-based, and unchecked.
+/// `blocks` is 0-based, and unchecked. A graph is streamed, with 9 bytes or so for each node.
 Result evaluate(Source& source, const Options& options, const std::vector<BlockId>& blocks);
-
-Result check(Source& source, const Options& options);
 
 }  // namespace sluice
