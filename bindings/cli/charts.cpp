@@ -11,12 +11,14 @@ namespace sluice::cli {
 namespace {
 
 std::string svg_start(int width, int height, std::string_view label) {
-  return fmt::format(R"(<svg viewBox="0 0 {0} {1}" style="max-width:{0}px" role="img" aria-label="{2}">)",
-                     width, height, label);
+  return fmt::format(
+      R"(<svg viewBox="0 0 {0} {1}" style="max-width:{0}px" role="img" aria-label="{2}">)", width,
+      height, label);
 }
 
 std::string svg_text(double x, double y, std::string_view anchor, std::string_view text) {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor, text);
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
+                     text);
 }
 
 std::string block_range(int64_t mark, int64_t step, int64_t blocks) {
@@ -27,15 +29,16 @@ std::string block_range(int64_t mark, int64_t step, int64_t blocks) {
 
 /// Steps of the golden angle keep the hues of nearby numbers apart.
 std::string block_colour(int32_t block) {
-  return fmt::format("hsl({:.0f},{}%,{}%)", std::fmod(210 + block * 137.508, 360), 70 - block % 2 * 15,
-                     42 + block % 3 * 12);
+  return fmt::format("hsl({:.0f},{}%,{}%)", std::fmod(210 + block * 137.508, 360),
+                     70 - block % 2 * 15, 42 + block % 3 * 12);
 }
 
 }  // namespace
 
 std::string grouped(int64_t number) {
   std::string text = std::to_string(number);
-  for (auto i = std::ssize(text) - 3; i > (number < 0 ? 1 : 0); i -= 3) text.insert(i, ",");
+  for (auto i = std::ssize(text) - 3; i > (number < 0 ? 1 : 0); i -= 3)
+    text.insert(text.begin() + i, ',');
   return text;
 }
 
@@ -64,7 +67,8 @@ std::string weight_chart(std::span<const int64_t> weights, std::span<const int64
         R"(<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>block {}: {} of at most {}</title></rect>)",
         weights[b] > limits[b] ? "over" : "bar", x + 0.1 * width, y_of(weights[b]), 0.8 * width,
         210 - y_of(weights[b]), b, grouped(weights[b]), grouped(limits[b]));
-    limit_line += fmt::format("{}{:.1f} {:.1f}h{:.2f}", bar == 0 ? 'M' : 'L', x, y_of(limits[b]), width);
+    limit_line +=
+        fmt::format("{}{:.1f} {:.1f}h{:.2f}", bar == 0 ? 'M' : 'L', x, y_of(limits[b]), width);
     if (bar % blocks_per_mark(bars, 16) == 0) {
       svg += svg_text(x + width / 2, 228, "middle", std::to_string(bar * step));
     }
@@ -103,9 +107,11 @@ std::string heat_map(std::span<const int64_t> offsets, std::span<const int64_t> 
     svg += svg_text(-8, at(mark) + size / 2 + 4, "end", std::to_string(mark * step));
   }
   for (int i = 0; i <= 4 && top > 0; ++i) {
-    svg += fmt::format(R"(<rect class="bar" x="500" y="{}" width="16" height="24" opacity="{:.2f}"/>)",
-                       24 * i, 1 - 0.22 * i);
-    if (i % 2 == 0) svg += svg_text(522, 24 * i + 16, "start", fmt::format("{:.6g}", top * (4 - i) / 4));
+    svg +=
+        fmt::format(R"(<rect class="bar" x="500" y="{}" width="16" height="24" opacity="{:.2f}"/>)",
+                    24 * i, 1 - 0.22 * i);
+    if (i % 2 == 0)
+      svg += svg_text(522, 24 * i + 16, "start", fmt::format("{:.6g}", top * (4 - i) / 4));
   }
   return svg + "</g></svg>";
 }
@@ -120,11 +126,14 @@ std::string partition_picture(std::span<const Point> points, std::span<const int
   for (const Point& point : points) {
     for (int a = 0; a < 3; ++a) extent[a] = std::max(extent[a], point[a] / 2 - low[a] / 2);
   }
-  const int depth = extent[2] <= std::min(extent[0], extent[1]) ? 2 : (extent[1] <= extent[0] ? 1 : 0);
+  const int depth =
+      extent[2] <= std::min(extent[0], extent[1]) ? 2 : (extent[1] <= extent[0] ? 1 : 0);
   const int across = depth == 0 ? 1 : 0;
   const int up = depth == 2 ? 1 : 2;
   const double longest = std::max({extent[across], extent[up], 1e-300});
-  const auto pixel = [&](double halved) { return static_cast<int>(std::lround(halved / longest * kSide)); };
+  const auto pixel = [&](double halved) {
+    return static_cast<int>(std::lround(halved / longest * kSide));
+  };
   const int width = pixel(extent[across]) + 1;
   const int height = pixel(extent[up]) + 1;
 
@@ -138,7 +147,9 @@ std::string partition_picture(std::span<const Point> points, std::span<const int
   std::map<int32_t, std::string> strokes;
   double filled = 0;
   for (int y = 0; y < height; ++y) {
-    const auto block_at = [&](int x) { return shown[y * width + x] < 0 ? -1 : blocks[shown[y * width + x]]; };
+    const auto block_at = [&](int x) {
+      return shown[y * width + x] < 0 ? -1 : blocks[shown[y * width + x]];
+    };
     for (int x = 0, end = 0; x < width; x = end) {
       while (end < width && block_at(end) == block_at(x)) ++end;
       if (block_at(x) < 0) continue;
@@ -147,10 +158,12 @@ std::string partition_picture(std::span<const Point> points, std::span<const int
     }
   }
   std::string svg = svg_start(2 * width + 30, 2 * height + 30, "The nodes, coloured by block");
-  svg += fmt::format(R"svg(<g transform="translate(16 16) scale(2)" stroke-linecap="round" stroke-width="{:.1f}">)svg",
-                     std::clamp(0.7 * std::sqrt(width * height / filled), 1.4, 9.0));
+  svg += fmt::format(
+      R"svg(<g transform="translate(16 16) scale(2)" stroke-linecap="round" stroke-width="{:.1f}">)svg",
+      std::clamp(0.7 * std::sqrt(width * height / filled), 1.4, 9.0));
   for (const auto& [block, path] : strokes) {
-    svg += fmt::format(R"(<path stroke="{}" d="{}"><title>block {}</title></path>)", block_colour(block), path, block);
+    svg += fmt::format(R"(<path stroke="{}" d="{}"><title>block {}</title></path>)",
+                       block_colour(block), path, block);
   }
   return svg + "</g></svg>";
 }

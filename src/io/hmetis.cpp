@@ -1,6 +1,5 @@
 #include "io/hmetis.hpp"
 
-#include "core/memory.hpp"
 #include "graph/memory_sources.hpp"
 #include "io/id_rows.hpp"
 
@@ -24,7 +23,7 @@ Buffer<Weight> read_node_weights(TextReader& reader, std::int64_t nodes, FaultLo
 
 }  // namespace
 
-std::unique_ptr<Source> read_hmetis(TextReader& reader, const ReadSettings& /*settings*/,
+std::unique_ptr<Source> read_hmetis(TextReader& reader, const ReadSettings& settings,
                                     FaultLog& log) {
   std::string_view header = reader.header_line();
   const std::int64_t nets = take_count(header, reader.place(), "header's net count", kMaxNodes);
@@ -36,8 +35,7 @@ std::unique_ptr<Source> read_hmetis(TextReader& reader, const ReadSettings& /*se
   }
   reader.require_room(nets, "nets");
   if (code >= 10) reader.require_room(nodes, "node weights");
-  require_memory(32 * static_cast<double>(nodes), kUnknown,
-                 fmt::format("{}: a hypergraph of {} nodes", reader.file().path(), nodes));
+  reader.require_memory_for(nodes, settings.max_memory);
 
   AdjacencyArrays rows;
   Weight sum = 0;

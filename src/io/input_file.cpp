@@ -56,6 +56,14 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
   }
 }
 
+InputFile::InputFile(std::string path, std::unique_ptr<ByteStream> bytes)
+    : path_(std::move(path)),
+      bytes_(std::make_unique<Lookahead>(std::move(bytes))),
+      size_(kUnknown),
+      repeatable_(false),
+      compressed_(false),
+      decoded_(true) {}
+
 InputFile::InputFile(InputFile&& other) noexcept = default;
 InputFile::~InputFile() = default;
 

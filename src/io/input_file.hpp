@@ -13,6 +13,8 @@ namespace sluice {
 class InputFile final : public ByteStream {
  public:
   explicit InputFile(std::string path);
+  /// Plain bytes that the caller has opened, such as a stretch of the file at `path`.
+  InputFile(std::string path, std::unique_ptr<ByteStream> bytes);
   InputFile(InputFile&& other) noexcept;
   ~InputFile() override;
 

@@ -3,7 +3,6 @@
 #include <bit>
 #include <cmath>
 
-#include "core/memory.hpp"
 #include "core/random.hpp"
 #include "io/arc_graph.hpp"
 #include "io/id_rows.hpp"
@@ -56,8 +55,6 @@ MatrixHeader read_matrix_header(TextReader& reader) {
                  header.columns);
   }
   reader.require_room(header.entries, "entries");
-  require_memory(32 * static_cast<double>(std::max(header.rows, header.columns)), kUnknown,
-                 fmt::format("{}: a matrix of {} by {}", place.path, header.rows, header.columns));
   return header;
 }
 
@@ -89,8 +86,9 @@ ReadSettings::Matrix model_of(const MatrixHeader& header, const ReadSettings& se
   const bool square = header.rows == header.columns;
   const auto model = settings.matrix != kAuto ? settings.matrix : (square ? kGraph : kRowNet);
   if (model == kGraph && !square) {
-    fail(Fault::kOption, "{}: a matrix of {} by {} is no graph; set --matrix to row-net or column-net",
-         path, header.rows, header.columns);
+    fail(Fault::kOption,
+         "{}: a matrix of {} by {} is no graph; set --matrix to row-net or column-net", path,
+         header.rows, header.columns);
   }
   if (model != kGraph && (settings.values == ReadSettings::Values::kUse ||
                           settings.values == ReadSettings::Values::kScale)) {
@@ -106,8 +104,10 @@ std::unique_ptr<Source> read_matrix_market(TextReader& reader, const ReadSetting
                                            FaultLog& log) {
   using enum ReadSettings::Matrix;
   const MatrixHeader header = read_matrix_header(reader);
+  reader.require_memory_for(std::max(header.rows, header.columns), settings.max_memory);
   const auto model = model_of(header, settings, reader.file().path());
-  const bool valued = model == kGraph && header.numbers > 0 && wants_values(settings, reader.file());
+  const bool valued =
+      model == kGraph && header.numbers > 0 && wants_values(settings, reader.file());
   ArcGraph graph(settings);
   graph.nodes = static_cast<NodeId>(model == kRowNet ? header.columns : header.rows);
   if (model != kGraph) graph.nets = model == kRowNet ? header.rows : header.columns;

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "core/memory.hpp"
 #include "io/id_rows.hpp"
 
 namespace sluice {
 
 std::unique_ptr<Source> read_mesh(TextReader& reader, const ReadSettings& settings, FaultLog& log) {
   std::string_view header = reader.header_line();
-  const std::int64_t count = take_count(header, reader.place(), "header's element count", kMaxNodes);
+  const std::int64_t count =
+      take_count(header, reader.place(), "header's element count", kMaxNodes);
   std::vector<Buffer<Weight>> weights(
       is_blank(header) ? 0 : take_count(header, reader.place(), "header's weight count", 1024));
   if (!is_blank(header)) reader.place().refuse("the header must be \"elements [weights each]\"");
@@ -34,8 +34,7 @@ std::unique_ptr<Source> read_mesh(TextReader& reader, const ReadSettings& settin
 
   const Buffer<NodeId>& ids = elements.targets;
   const NodeId nodes = ids.empty() ? 0 : *std::max_element(ids.begin(), ids.end()) + 1;
-  require_memory(48.0 * nodes, kUnknown,
-                 fmt::format("{}: a mesh that names node {}", reader.file().path(), nodes));
+  reader.require_memory_for(nodes, settings.max_memory);
   if (settings.mesh.nodal) weights.clear();
   if (weights.empty()) weights.emplace_back();
   std::unique_ptr<Source> source =

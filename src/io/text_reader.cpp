@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
 #include "core/types.hpp"
 #include "io/fields.hpp"
 
@@ -16,7 +17,8 @@ bool mend_returns(char* begin, char* end, bool ended) {
   const bool any = first != std::string_view::npos;
   while (first != std::string_view::npos) {
     const std::size_t last = std::min(text.find_first_not_of('\r', first), text.size());
-    if (last < text.size() ? text[last] != '\n' : ended) std::fill(begin + first, begin + last, '\n');
+    if (last < text.size() ? text[last] != '\n' : ended)
+      std::fill(begin + first, begin + last, '\n');
     first = text.find('\r', last);
   }
   return any;
@@ -79,7 +81,8 @@ std::optional<std::string_view> TextReader::next_data_line(bool keep_blank) {
 
 std::string_view TextReader::header_line() {
   const std::optional<std::string_view> line = next_data_line();
-  if (!line) fail(Fault::kInput, "{}: the file is empty; it must start with a header", file_.path());
+  if (!line)
+    fail(Fault::kInput, "{}: the file is empty; it must start with a header", file_.path());
   return *line;
 }
 
@@ -87,6 +90,15 @@ void TextReader::require_room(std::int64_t count, const char* plural_noun) const
   if (file_.size() != kUnknown && count > std::max(file_.size(), std::int64_t{1} << 20)) {
     place().refuse("the header declares {} {}, but the file has only {} bytes", count, plural_noun,
                    file_.size());
+  }
+}
+
+void TextReader::require_memory_for(std::int64_t nodes, std::int64_t max_memory) const {
+  const std::string task = fmt::format("{}: holding {} nodes", file_.path(), nodes);
+  require_memory(32 * static_cast<double>(nodes), kUnknown, task);
+  // Where the file bears the count out, the run's own estimate will be the more useful refusal.
+  if (file_.size() != kUnknown && nodes > file_.size()) {
+    require_memory(8 * static_cast<double>(nodes), max_memory, task);
   }
 }
 

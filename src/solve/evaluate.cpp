@@ -44,7 +44,8 @@ void judge_further_constraints(const Source& source, const Balance& balance,
     }
     Result verdict;
     verdict.base = result.base;
-    const std::string reason = report_balance(balance, facts, {}, std::move(loads), verdict);
+    const std::string reason =
+        report_balance(balance, facts, BlockArray(), std::move(loads), verdict);
     result.set(fmt::format("imbalance-{}", number), *verdict.find("imbalance"));
     result.set(fmt::format("block-weights-{}", number), *verdict.find("block-weights"));
     if (reason.empty()) continue;
