@@ -1,11 +1,21 @@
 #include <algorithm>
+#include <limits>
 
+#include "core/memory.hpp"
 #include "multilevel/hypergraph/engine.hpp"
 #include "solve/algorithms.hpp"
 #include "solve/settings.hpp"
+#include "streaming/hypergraph_buffered.hpp"
 
 namespace sluice {
 namespace {
+
+/// What the engine needs at its peak, measured on circuits, matrices and SAT formulas.
+constexpr double kBytesPerNode = 100;
+constexpr double kBytesPerPin = 80;
+constexpr double kBytesPerBlock = 100;
+
+double known(std::int64_t count) { return static_cast<double>(std::max<std::int64_t>(count, 0)); }
 
 void refuse_graph_only_options(const Options& options) {
   if (options.flag("contiguous")) {
@@ -42,12 +52,45 @@ std::vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const Goal& go
   return blocks;
 }
 
-std::unique_ptr<Partitioner> hypergraph_buffered_for(const StreamTask&, const Options&) {
-  fail(Fault::kOption, "buffered is not available for hypergraphs yet");
+std::unique_ptr<Partitioner> hypergraph_buffered_for(const StreamTask& task,
+                                                     const Options& options) {
+  if (options.integer("priority-buffer") != 0) {
+    fail(Fault::kOption,
+         "priority-buffer needs a graph: a streamed node doesn't name the nodes that share its "
+         "nets; raise batch-size instead");
+  }
+  if (!options.flag("ghosts")) {
+    fail(Fault::kOption,
+         "ghosts=false needs a graph: a stream doesn't say which nets have pins yet to come");
+  }
+  const Shape& shape = task.shape;
+  const BlockId blocks = task.goal.blocks();
+  const std::int64_t limit = options.integer("max-memory");
+  const double resident = known(shape.nodes) * (1 + BlockArray::bytes_per_node(blocks)) +
+                          known(shape.edges) * 4 + kBytesPerBlock * blocks;
+  const double least_record = known(shape.edges) * 32;
+  require_memory(resident + least_record + (1 << 20), limit, "buffered");
+
+  auto nodes = static_cast<double>(options.integer("batch-size"));
+  double pins = std::max(32 * nodes, 4096.0);
+  double record = std::numeric_limits<double>::max();
+  if (limit != kUnknown) {
+    // A batch's nodes and its pins each get a quarter of what is spare, and the record the rest.
+    const double spare = static_cast<double>(limit - kBaseMemory) - resident - least_record;
+    nodes = std::min(nodes, spare / 4 / kBytesPerNode);
+    pins = std::min(pins, spare / 4 / (2 * kBytesPerPin));
+    record = least_record + spare - nodes * kBytesPerNode - pins * 2 * kBytesPerPin;
+  }
+  return make_hypergraph_buffered(task, {static_cast<NodeId>(nodes), static_cast<EdgeId>(pins)},
+                                  record);
 }
 
-double hypergraph_multilevel_memory(const Shape& shape, BlockId) {
-  return 200.0 * static_cast<double>(shape.nodes + shape.edges);
+double hypergraph_multilevel_memory(const Shape& shape, BlockId blocks) {
+  // Headers give no count of the pins, so it is guessed.
+  const double pins =
+      shape.pins != kUnknown ? known(shape.pins) : 3 * (known(shape.nodes) + known(shape.edges));
+  return kBytesPerNode * (known(shape.nodes) + known(shape.edges)) + kBytesPerPin * pins +
+         kBytesPerBlock * blocks;
 }
 
 }  // namespace sluice

@@ -90,7 +90,7 @@ std::vector<BlockId> bisect_recursively(const Level& level, std::span<const Weig
   for (BlockId& block : halved.bare.fixed) {
     if (block != kNoBlock) block = block < starts[1] ? 0 : 1;
   }
-  static const double sl = 1;
+  static const double sl = 1.5;
   const double slack = std::min(1.0, sl / static_cast<double>(std::bit_width(limits.size() - 1)));
   std::vector<BlockId> sides =
       bisect(halved, group_limits(level.bare, limits, starts, slack), settings, seed, threads);

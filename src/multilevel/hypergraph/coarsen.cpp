@@ -13,7 +13,6 @@ namespace {
 
 /// Of a larger net only so many pins are rated, which keeps the time linear in the pins.
 const std::size_t kRatedPins = 48;
-const double kPenalty = 0;
 
 class HeavyEdgeClustering {
  public:
@@ -126,13 +125,8 @@ class HeavyEdgeClustering {
         highest = score;
         favourite_[u] = cluster;
       }
-      if (score < best_score) continue;
-      if (kPenalty > 0) {
-        float size = static_cast<float>(std::max<Weight>(1, weights_[cluster]));
-        score /= kPenalty == 1     ? size
-                 : kPenalty == 0.5 ? std::sqrt(size)
-                                   : std::sqrt(std::sqrt(size));
-      }
+      // Favouring light clusters keeps their weights even.
+      score /= std::sqrt(static_cast<float>(std::max<Weight>(1, weights_[cluster])));
       if (score < best_score || !may_join(u, cluster)) continue;
       if (score > best_score || rank(cluster) > rank(best)) {
         best = cluster;
@@ -172,10 +166,8 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
   for (NodeId u = 0; u < level.nodes(); ++u) {
     free_weight += level.is_fixed(u) ? 0 : level.hypergraph.weight(u);
   }
-  static const double cap = 1;
-  HeavyEdgeClustering clustering(
-      level, blocks,
-      static_cast<Weight>(cap * double(free_weight / static_cast<Weight>(target))) + 1, seed);
+  HeavyEdgeClustering clustering(level, blocks, free_weight / static_cast<Weight>(target) + 1,
+                                 seed);
   const std::size_t before = clustering.free_clusters();
   const auto enough =
       std::max(target, static_cast<std::size_t>(static_cast<double>(before) / shrink));

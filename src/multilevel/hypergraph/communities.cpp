@@ -57,7 +57,7 @@ Clustering move_by_modularity(const Graph& graph, int rounds, Random& random) {
   std::vector<NodeId> runs((graph.nodes() + kRun - 1) / kRun);
   std::iota(runs.begin(), runs.end(), NodeId{0});
   random.shuffle(runs);
-  static const double res = 1;
+  static const double res = 3;
   const auto total = static_cast<double>(std::max<Weight>(1, graph.total_node_weight())) / res;
   RatingMap ratings(graph.nodes());
   const auto visit = [&](NodeId u) {

@@ -4,7 +4,6 @@
 
 #include "multilevel/hypergraph/kway.hpp"
 #include "multilevel/instance.hpp"
-#include "multilevel/refinement/repair.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
@@ -37,10 +36,7 @@ using NetSearch = FunctionRef<std::vector<BlockId>(const Level&, const Job&)>;
 std::vector<BlockId> search_and_repair(NetSearch search, const Level& level, const Job& job,
                                        std::uint64_t seed) {
   std::vector<BlockId> blocks = search(level, job);
-  Assignment state(level.bare, blocks, job.limits);
-  const bool repaired = force_balance(state, nullptr, job.context.threads);
-  fill_empty_blocks(state);
-  if (repaired) refine_level(level, job, seed, blocks);
+  repair(level, job, seed, blocks);
   return blocks;
 }
 
@@ -54,7 +50,7 @@ std::vector<BlockId> solve_nets_with(NetSearch search, const Hypergraph& hypergr
   }
   require_net_cost_fits(hypergraph, problem);
   const Level level(hypergraph, {problem.fixed.begin(), problem.fixed.end()});
-  const Job job{problem.limits, problem.objective, preset, context};
+  const Job job{problem.limits, problem.objective, preset, context.threads, context.progress};
   const std::optional<Instance> other =
       stand_in_for(level.bare.graph, {.limits = problem.limits, .fixed = problem.fixed});
   if (!other) return search_and_repair(search, level, job, seed);
@@ -69,8 +65,8 @@ std::vector<BlockId> solve_nets_with(NetSearch search, const Hypergraph& hypergr
   }
   std::vector<Weight> limits(problem.limits.size());
   for (std::size_t b = 0; b < limits.size(); ++b) limits[b] = other->limits[b * (last + 1) + last];
-  const std::vector<BlockId> blocks =
-      search_and_repair(search, counted, {limits, job.objective, preset, context}, seed);
+  const std::vector<BlockId> blocks = search_and_repair(
+      search, counted, {limits, job.objective, preset, context.threads, context.progress}, seed);
   return search_and_repair([&](const Level&, const Job&) { return std::vector(blocks); }, level,
                            job, seed);
 }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "core/random.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
@@ -8,10 +7,9 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
-const double kAlpha = 1;
 const double kMinSteps = 8;
-const double kStop = 0.002;
-const int kLock = 0;
+/// A round that gains less than this share of the cost is the last.
+const double kLeastProgress = 0.002;
 
 /// Gives up once the gains since the best state, seen as a random walk, are unlikely to lead back
 /// up to it (Osipov and Sanders).
@@ -25,8 +23,7 @@ class WalkTest {
   [[nodiscard]] bool hopeless(int patience) const {
     if (steps_ < kMinSteps) return false;
     const double drift = sum_ * sum_ / steps_;
-    return steps_ >= patience ||
-           drift * steps_ > kAlpha * (squares_ - drift) + kMinSteps * drift * kLock;
+    return steps_ >= patience || drift * (steps_ - kMinSteps) > squares_ - drift;
   }
 
  private:
@@ -37,50 +34,42 @@ class WalkTest {
 
 class LocalizedFm {
  public:
-  LocalizedFm(GainCache& cache, const FmSettings& settings)
-      : cache_(cache),
-        settings_(settings),
-        marks_(cache.level().nodes(), Mark::kFresh),
-        is_next_(cache.level().nodes(), 0) {
+  LocalizedFm(GainCache& cache, const FmSettings& settings) : cache_(cache), settings_(settings) {
     heap_.grow(cache.level().nodes());
   }
 
-  /// Searches from the seeds, and replaces them by the nodes around the moves that it kept.
-  Weight run_round(std::vector<NodeId>& seeds) {
-    double budget = 0;
-    for (const NodeId u : seeds) budget += settings_.effort * static_cast<double>(degree(u));
-    visits_ = 0;
+  /// Returns the gain.
+  Weight run_round(std::span<const NodeId> seeds) {
+    marks_.assign(cache_.level().nodes(), Mark::kFresh);
+    budget_ = 0;
+    for (const NodeId u : seeds) budget_ += settings_.effort * degree(u);
     Weight gained = 0;
     for (auto seed = seeds.begin(); seed != seeds.end();) {
-      // Once the budget is spent, only moves that lose nothing start a search.
-      const bool thrifty = static_cast<double>(visits_) > budget;
       for (int count = 0; count < settings_.seeds && seed != seeds.end(); ++seed) {
         if (marks_[*seed] != Mark::kFresh) continue;
         const GainCache::Move move = cache_.best_move(*seed);
-        if (move.to == kNoBlock || (thrifty && move.gain <= 0)) continue;
+        // Once the budget is spent, only a move that gains starts a search.
+        if (move.to == kNoBlock || (budget_ < 0 && move.gain <= 0)) continue;
         heap_.set(*seed, move.gain);
         ++count;
       }
       gained += search();
     }
-    std::ranges::fill(marks_, Mark::kFresh);
-    for (const NodeId u : next_) is_next_[u] = 0;
-    seeds = std::exchange(next_, {});
     return gained;
   }
 
  private:
-  enum class Mark : std::uint8_t { kFresh, kTried, kMoved };
+  /// A node that the running search has moved is locked; one that any has moved is no seed.
+  enum class Mark : std::uint8_t { kFresh, kTried, kLocked };
 
-  [[nodiscard]] std::size_t degree(NodeId u) const {
-    return cache_.level().hypergraph.nets_of(u).size();
+  [[nodiscard]] double degree(NodeId u) const {
+    return static_cast<double>(cache_.level().hypergraph.nets_of(u).size());
   }
 
   Weight search() {
     Weight gained = 0;
     Weight best = 0;
     std::size_t kept = 0;
-    std::size_t kept_around = 0;
     WalkTest walk;
     while (!heap_.empty() && !walk.hopeless(settings_.patience)) {
       const Weight promised = heap_.top_key();
@@ -91,43 +80,31 @@ class LocalizedFm {
         heap_.set(u, move.gain);
         continue;
       }
-      const BlockId from = cache_.block(u);
-      log_.push_back({u, from});
-      marks_[u] = Mark::kMoved;
-      cache_.move(u, move.to);
-      visits_ += degree(u);
-      offer_raised();
+      make_move(u, move.to);
       gained += move.gain;
       walk.add(move.gain);
-      if (gained > best) {
-        walk = {};
-        around_.push_back(u);
-        kept_around = around_.size();
-      }
+      if (gained > best) walk = {};
       // Keeping moves that gain nothing lets later searches start from somewhere new.
       if (gained >= best) {
         best = gained;
         kept = log_.size();
       }
     }
-    for (; log_.size() > kept; log_.pop_back()) {
-      cache_.move(log_.back().node, log_.back().block);
-      marks_[log_.back().node] = Mark::kTried;
-    }
-    for (const NodeId u : std::span(around_).first(kept_around)) {
-      if (std::exchange(is_next_[u], 1) == 0) next_.push_back(u);
-    }
     for (const Placement& moved : log_) marks_[moved.node] = Mark::kTried;
+    for (; log_.size() > kept; log_.pop_back()) cache_.move(log_.back().node, log_.back().block);
     log_.clear();
-    around_.clear();
     heap_.clear();
     return best;
   }
 
-  void offer_raised() {
+  /// Keys that fall are corrected only when they reach the top.
+  void make_move(NodeId u, BlockId to) {
+    log_.push_back({u, cache_.block(u)});
+    marks_[u] = Mark::kLocked;
+    budget_ -= degree(u);
+    cache_.move(u, to);
     for (const NodeId v : cache_.raised()) {
-      if (marks_[v] == Mark::kMoved) continue;
-      if (!heap_.contains(v)) around_.push_back(v);
+      if (marks_[v] == Mark::kLocked) continue;
       const GainCache::Move move = cache_.best_move(v);
       if (move.to != kNoBlock) heap_.set(v, move.gain);
     }
@@ -138,10 +115,7 @@ class LocalizedFm {
   NodeHeap<Weight> heap_;
   std::vector<Mark> marks_;
   std::vector<Placement> log_;
-  std::vector<NodeId> around_;  ///< The nodes that the running search has reached, in order.
-  std::vector<NodeId> next_;
-  std::vector<std::uint8_t> is_next_;
-  std::size_t visits_ = 0;
+  double budget_ = 0;
 };
 
 }  // namespace
@@ -149,13 +123,11 @@ class LocalizedFm {
 void run_fm(GainCache& cache, const FmSettings& settings, std::uint64_t seed) {
   Random random(seed);
   LocalizedFm fm(cache, settings);
-  std::vector<NodeId> seeds = cache.boundary();
   const auto cost = static_cast<double>(cache.cost());
-  for (int round = 0; round < settings.rounds && !seeds.empty(); ++round) {
+  for (int round = 0; round < settings.rounds; ++round) {
+    std::vector<NodeId> seeds = cache.boundary();
     random.shuffle(seeds);
-    if (static_cast<double>(fm.run_round(seeds)) < kStop * cost) break;
-    static const int all = 0;
-    if (all) seeds = cache.boundary();
+    if (static_cast<double>(fm.run_round(seeds)) <= kLeastProgress * cost) break;
   }
 }
 

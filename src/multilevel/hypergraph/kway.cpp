@@ -1,7 +1,6 @@
 #include "multilevel/hypergraph/kway.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "core/random.hpp"
 #include "graph/objectives.hpp"
@@ -11,9 +10,24 @@
 #include "multilevel/hypergraph/communities.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
 #include "multilevel/limits.hpp"
+#include "multilevel/refinement/repair.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
+
+/// Grows the blocks around their fixed nodes, which suits many such nodes better than bisection
+/// does: the free nodes start in an extra block without room, and are driven out of it.
+std::vector<BlockId> grow_from_fixed(const Level& level, const Job& job) {
+  const auto extra = static_cast<BlockId>(job.limits.size());
+  std::vector<Weight> limits(job.limits.begin(), job.limits.end());
+  limits.push_back(-1);
+  std::vector<BlockId> blocks = level.bare.fixed;
+  std::ranges::replace(blocks, kNoBlock, extra);
+  GainCache cache(level, blocks, limits, job.objective);
+  rebalance(cache);
+  std::ranges::replace(blocks, extra, 0);
+  return blocks;
+}
 
 class NetScheme {
  public:
@@ -22,24 +36,29 @@ class NetScheme {
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int /*depth*/) {
-    job_.context.progress.report("coarsening", nodes_ - level.nodes(), nodes_);
+    job_.progress.report("coarsening", nodes_ - level.nodes(), nodes_);
     // A V-cycle needs no room for an initial partition, and gains from moving large clusters.
     const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 20;
     return hyper::coarsen(level, blocks, per_block * job_.limits.size(), job_.preset.shrink,
-                          random_.next(), job_.context.threads);
+                          random_.next(), job_.threads);
   }
 
   std::vector<BlockId> initial(const Level& level, int depth) {
     const std::vector<Weight> limits = limits_at(level, depth);
-    const Job job{limits, job_.objective, job_.preset, job_.context};
+    const Job job{limits, job_.objective, job_.preset, job_.threads, job_.progress};
     const std::uint64_t seed = random_.next();
     Level plain = level;
     plain.communities.clear();
-    return best_of(job.preset.initial_attempts, job.context.threads, [&](std::size_t attempt) {
+    static const int grow = 1;
+    const std::size_t bisected = grow == 2 ? 0 : job.preset.initial_attempts;
+    const std::size_t attempts = bisected + (level.bare.fixed.empty() || !grow ? 0 : 1);
+    return best_of(attempts, job.threads, [&](std::size_t attempt) {
       std::vector<BlockId> blocks =
-          bisect_recursively(plain, limits, job.objective, job.preset.bisection, mix(seed, attempt),
-                             job.context.threads);
-      if (job.preset.initial_attempts > 1) refine_level(level, job, seed, blocks);
+          attempt < bisected
+              ? bisect_recursively(plain, limits, job.objective, job.preset.bisection,
+                                   mix(seed, attempt), job.threads)
+              : grow_from_fixed(level, job);
+      if (attempts > 1) refine_level(level, job, seed, blocks);
       const Quality quality = quality_of(level, job, blocks);
       return Solution{std::move(blocks), quality};
     });
@@ -47,9 +66,9 @@ class NetScheme {
 
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
     const std::vector<Weight> limits = limits_at(level, depth);
-    refine_level(level, {limits, job_.objective, job_.preset, job_.context}, random_.next(),
-                 blocks);
-    job_.context.progress.report("refining", level.nodes(), nodes_);
+    refine_level(level, {limits, job_.objective, job_.preset, job_.threads, job_.progress},
+                 random_.next(), blocks);
+    job_.progress.report("refining", level.nodes(), nodes_);
   }
 
  private:
@@ -86,9 +105,16 @@ void refine_level(const Level& level, const Job& job, std::uint64_t seed,
   run_fm(cache, job.preset.fm, seed);
 }
 
+void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks) {
+  Assignment state(level.bare, blocks, job.limits);
+  const bool changed = force_balance(state, nullptr, job.threads);
+  fill_empty_blocks(state);
+  if (changed) refine_level(level, job, seed, blocks);
+}
+
 std::vector<BlockId> solve_afresh(const Level& level, const Job& job, std::uint64_t seed) {
   std::vector<Solution> solutions(job.preset.population);
-  job.context.threads.for_each(solutions.size(), [&](std::size_t i) {
+  job.threads.for_each(solutions.size(), [&](std::size_t i) {
     solutions[i].blocks = descend(level, job, mix(seed, i));
     if (solutions.size() > 1) solutions[i].quality = quality_of(level, job, solutions[i].blocks);
   });

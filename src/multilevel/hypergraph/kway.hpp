@@ -4,7 +4,6 @@
 #include "multilevel/hypergraph/level.hpp"
 #include "multilevel/refinement/refiner.hpp"
 
-// The k-way search, without the promises about awkward weights and empty blocks.
 namespace sluice::multilevel::hyper {
 
 /// What stays the same on every level. All of it is borrowed.
@@ -12,7 +11,8 @@ struct Job {
   std::span<const Weight> limits;
   NetObjective objective;
   const Preset& preset;
-  Context& context;
+  Threads& threads;
+  const Progress& progress;
 };
 
 Quality quality_of(const Level& level, const Job& job, std::span<const BlockId> blocks);
@@ -20,6 +20,9 @@ Quality quality_of(const Level& level, const Job& job, std::span<const BlockId> 
 /// Rebalances, then runs FM.
 void refine_level(const Level& level, const Job& job, std::uint64_t seed,
                   std::span<BlockId> blocks);
+
+/// Restores the limits where node weights are awkward, and fills empty blocks.
+void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks);
 
 std::vector<BlockId> solve_afresh(const Level& level, const Job& job, std::uint64_t seed);
 
