@@ -37,6 +37,7 @@ class KwayScheme {
       : job_(job),
         seed_(seed),
         finest_nodes_(finest.nodes()),
+        finest_entries_(finest.graph.entries()),
         coarsening_(job.preset.coarsening),
         block_of_cell_(std::move(block_of_cell)) {
     if (has_skewed_degrees(finest.graph)) {
@@ -51,6 +52,10 @@ class KwayScheme {
     const std::size_t target =
         blocks.empty() ? std::max(kFewestNodes, job_.preset.nodes_per_block * job_.limits.size())
                        : kNodesPerBlockInVCycle * job_.limits.size();
+    // Where contraction hides few edges, every further level is as large as the input.
+    if (depth > 0 && level.graph.entries() > finest_entries_ / 2 + kManyEntries) {
+      coarsening_.growth = std::numeric_limits<int>::max();
+    }
     return multilevel::coarsen(level, blocks, target, coarsening_, mix(seed_, depth),
                                job_.context.threads);
   }
@@ -85,6 +90,7 @@ class KwayScheme {
  private:
   /// Below this size the bisections' own coarsening does better, since it is repeated.
   static constexpr std::size_t kFewestNodes = 1000;
+  static constexpr EdgeId kManyEntries = 1 << 17;
   static constexpr std::size_t kNodesPerBlockInVCycle = 8;
 
   [[nodiscard]] std::vector<Weight> limits_at(const Level& level, int depth) const {
@@ -95,6 +101,7 @@ class KwayScheme {
   const Job& job_;
   std::uint64_t seed_;
   NodeId finest_nodes_;
+  EdgeId finest_entries_;
   CoarseningSettings coarsening_;
   std::vector<BlockId> block_of_cell_;
 };

@@ -131,8 +131,12 @@ std::vector<BlockId> run_multilevel(const Graph& graph,
   return blocks;
 }
 
-double graph_multilevel_memory(const Shape& shape, BlockId) {
-  return 48.0 * static_cast<double>(shape.nodes) + 20.0 * static_cast<double>(shape.edges);
+/// For a graph whose edges survive contraction, as a social network's do. A mesh needs a third.
+double graph_multilevel_memory(const Shape& shape, BlockId blocks) {
+  const auto edges = static_cast<double>(shape.edges);
+  const double workspaces = std::min(48 * edges, 24e6) + 100 * static_cast<double>(blocks);
+  return 80 * static_cast<double>(shape.nodes) + (shape.edge_weighted ? 80 : 64) * edges +
+         workspaces;
 }
 
 }  // namespace sluice

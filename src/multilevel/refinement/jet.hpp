@@ -36,7 +36,10 @@ class Jet {
       since_best += move_promising_nodes(kLastRisk + (kFirstRisk - kLastRisk) * warmth /
                                                          std::max(1, settings.cooling));
       if (movers_.empty() && !had_locks) break;
+      const std::size_t logged = undo_.size();
       since_best += rebalancer_.run(undo_);
+      // Around a huge hub, most nodes rush into one block and are sent back, round after round.
+      if (since_best <= 0 && undo_.size() - logged > roles_.size() / 2 + kGrain) break;
       const double overload = state_.loads.overload();
       if (warmth == 0) ++idle;
       if (overload > best_overload || (overload == best_overload && since_best < 0)) continue;
