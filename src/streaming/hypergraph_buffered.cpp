@@ -4,15 +4,12 @@
 #include <numeric>
 
 #include "core/random.hpp"
+#include "graph/node_set.hpp"
 #include "streaming/hypergraph_buffered_model.hpp"
 #include "streaming/stream_totals.hpp"
 
 namespace sluice {
 namespace {
-
-/// The first pass fills the blocks at the stream's pace, leading it by at most the total divided by
-/// this. A block that is filled early must turn away the neighbours that come later.
-constexpr Weight kLeadDivisor = 10;
 
 /// Nodes that wait, and the blocks of all that were like them. Weightless nodes wait apart and
 /// count 1 each, so that they are spread by their number.
@@ -21,7 +18,6 @@ struct WaitingNodes {
   std::vector<NodeId> ids;
   std::vector<BlockId> old_blocks;  ///< From the pass before.
   std::vector<Weight> loads;
-  Weight seen = 0;  ///< The weight that has come in the first pass.
 };
 
 class HypergraphBuffered final : public Partitioner {
@@ -47,12 +43,13 @@ class HypergraphBuffered final : public Partitioner {
   void reserve(NodeId /*nodes*/, NodeId nets) override {
     placed_.grow(nets);
     model_.grow(nets);
+    seen_.grow(nets);
   }
 
   void consume(const NodeBatch& batch) override {
     for (NodeId row = 0; row < batch.size(); ++row) {
       const NodeId u = batch.id(row);
-      if (first_pass_) totals_.see(batch.rows, row, 0);
+      if (first_pass_) see(batch.rows, row);
       if (task_.goal.fixed_block(u) != kNoBlock) {
         place_fixed(batch.slice(row, row + 1));
         continue;
@@ -69,7 +66,7 @@ class HypergraphBuffered final : public Partitioner {
     place(weighted_, totals_.balance_total());
     // How many weightless nodes there will be is known only if no node has any weight.
     const bool all = !totals_.growing() && totals_.balance_total() == 0;
-    place(weightless_, std::max(weightless_.seen, all ? totals_.nodes() : 0));
+    place(weightless_, all ? totals_.nodes() : 0);
     if (static_cast<double>(placed_.bytes()) > record_bytes_) {
       fail(Fault::kMemory,
            "buffered needs more than max-memory allows to record the blocks of each net, already "
@@ -90,11 +87,19 @@ class HypergraphBuffered final : public Partitioner {
   }
 
  private:
+  void see(const Adjacency& rows, NodeId row) {
+    totals_.see(rows, row, 0);
+    ++nodes_seen_;
+    for (const NodeId net : rows.row(row)) {
+      nets_seen_ += seen_.contains(net) ? 0 : 1;
+      seen_.insert(net);
+    }
+  }
+
   void place_fixed(const NodeBatch& node) {
     if (first_pass_) {
       const BlockId block = task_.goal.fixed_block(node.id(0));
       if (!task_.goal.fixed_loads_exact) weighted_.loads[block] += node.rows.weight(0) - 1;
-      weighted_.seen += node.rows.weight(0);
       placed_.change(node.rows, 0, block, 1);
       task_.assignment.blocks.set(node.id(0), block);
     }
@@ -107,17 +112,32 @@ class HypergraphBuffered final : public Partitioner {
     rows.for_each(row, [&](NodeId net, Weight net_weight) { waiting.rows.add(net, net_weight); });
     waiting.rows.end_row(weight);
     waiting.ids.push_back(u);
-    if (first_pass_) {
-      waiting.seen += weight;
-    } else {
+    if (!first_pass_) {
       waiting.old_blocks.push_back(std::max(0, task_.assignment.blocks[u]));
       task_.assignment.blocks.set(u, kNoBlock);
     }
   }
 
-  /// What each block can still take, under the limits for `total`.
+  /// By what share of the total the blocks may fill ahead of the stream. A block that is full early
+  /// must turn away later neighbours, so the lead is small unless the order is local: new nets then
+  /// appear hardly faster than nodes.
+  [[nodiscard]] double lead() const {
+    const Shape& shape = task_.shape;
+    if (shape.edges <= 0 || shape.nodes <= nodes_seen_) return 0.05;
+    const double nodes = static_cast<double>(nodes_seen_) / static_cast<double>(shape.nodes);
+    const double nets = static_cast<double>(nets_seen_) / static_cast<double>(shape.edges);
+    const double scatter = (nets - nodes) / (nodes * (1 - nodes));
+    const double locality = std::clamp((1.1 - scatter) / 0.8, 0.0, 1.0);
+    return 0.02 + 0.48 * locality * locality;
+  }
+
+  /// What each block can still take, on the way to the limits for `total`.
   [[nodiscard]] std::vector<Weight> rooms(const WaitingNodes& waiting, Weight total) const {
-    if (first_pass_) total = std::min(total, waiting.seen + total / kLeadDivisor);
+    Weight committed = std::reduce(waiting.loads.begin(), waiting.loads.end());
+    const Adjacency rows = waiting.rows.view();
+    for (NodeId row = 0; row < rows.rows; ++row) committed += rows.weight(row);
+    const auto ahead = static_cast<Weight>(lead() * static_cast<double>(total));
+    total = committed + std::clamp<Weight>(total - committed, 0, ahead);
     std::vector<Weight> rooms = task_.goal.balance.limits(total);
     for (std::size_t b = 0; b < rooms.size(); ++b) {
       rooms[b] = std::max<Weight>(0, rooms[b] - waiting.loads[b]);
@@ -186,6 +206,9 @@ class HypergraphBuffered final : public Partitioner {
   WaitingNodes weightless_;
   std::vector<NodeId> sizes_;  ///< The nodes in each block, with the fixed ones still to come.
   std::int64_t free_to_come_;  ///< Not above 0 if unknown: any node may then be the last.
+  NodeSet seen_;               ///< Of nets.
+  std::int64_t nets_seen_ = 0;
+  std::int64_t nodes_seen_ = 0;
   std::uint64_t batches_ = 0;
   bool first_pass_ = true;
 };

@@ -9,15 +9,13 @@ namespace sluice {
 namespace {
 
 /// A net that touches more blocks says little about any, and would swell the model.
-const std::size_t kMaxAnchorsOfNet = 32;
+constexpr std::size_t kMaxAnchorsOfNet = 32;
 
 multilevel::hyper::Preset batch_preset() {
   multilevel::hyper::Preset preset = multilevel::hyper::preset_named("fast");
   preset.nodes_per_block = 20;
   preset.bisection = {.repetitions = 1, .attempts = 4};
   preset.fm.rounds = 3;
-  preset.fm.effort = 1;
-  preset.cycles = 0;
   return preset;
 }
 

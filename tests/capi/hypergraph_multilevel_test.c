@@ -98,7 +98,7 @@ static void heavy_nets_tie_their_pins(void** state) {
 static void fixed_nodes_and_target_weights_both_hold(void** state) {
   graph g = grid(20, 20);
   int64_t fixed[400];
-  for (int v = 0; v < 400; ++v) fixed[v] = v >= 340 ? v % 3 : -1;
+  for (int v = 0; v < 400; ++v) fixed[v] = v >= 300 ? v % 3 : -1;
   for (int i = 0; i < COUNT(algorithms); ++i) {
     sluice_options* options =
         options_of("algorithm=%s blocks=3 imbalance=0 target-weights=0.7:0.2:0.1", algorithms[i]);
@@ -108,7 +108,7 @@ static void fixed_nodes_and_target_weights_both_hold(void** state) {
     int sizes[3] = {0};
     for (int v = 0; v < 400; ++v) ++sizes[blocks[v]];
     assert_memory_equal(sizes, ((int[]){280, 80, 40}), sizeof sizes);
-    for (int v = 340; v < 400; ++v) assert_int_equal(blocks[v], v % 3);
+    for (int v = 300; v < 400; ++v) assert_int_equal(blocks[v], v % 3);
     free(blocks);
   }
   free_graph(&g);

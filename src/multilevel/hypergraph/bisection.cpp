@@ -11,8 +11,7 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
-const std::size_t kCoarsestBisection = 100;
-const std::size_t kBP = 100;
+constexpr std::size_t kCoarsestBisection = 100;
 
 class HalvingScheme {
  public:
@@ -51,7 +50,7 @@ class HalvingScheme {
 
  private:
   static std::size_t patience(const Level& level) {
-    return std::clamp<std::size_t>(level.nodes() / 6, 12, kBP);
+    return std::clamp<std::size_t>(level.nodes() / 6, 12, 100);
   }
 
   [[nodiscard]] std::vector<Weight> limits_at(const Level& level, int depth) const {
@@ -90,8 +89,8 @@ std::vector<BlockId> bisect_recursively(const Level& level, std::span<const Weig
   for (BlockId& block : halved.bare.fixed) {
     if (block != kNoBlock) block = block < starts[1] ? 0 : 1;
   }
-  static const double sl = 1.5;
-  const double slack = std::min(1.0, sl / static_cast<double>(std::bit_width(limits.size() - 1)));
+  // Early cuts get more than their share of the slack: they rarely use it all.
+  const double slack = std::min(1.0, 1.5 / static_cast<double>(std::bit_width(limits.size() - 1)));
   std::vector<BlockId> sides =
       bisect(halved, group_limits(level.bare, limits, starts, slack), settings, seed, threads);
   if (blocks == 2) return sides;

@@ -12,7 +12,7 @@ namespace sluice::multilevel::hyper {
 namespace {
 
 /// Of a larger net only so many pins are rated, which keeps the time linear in the pins.
-const std::size_t kRatedPins = 48;
+constexpr std::size_t kRatedPins = 48;
 
 class HeavyEdgeClustering {
  public:

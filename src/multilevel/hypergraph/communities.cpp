@@ -11,12 +11,14 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
+/// Above 1, it makes communities smaller than plain modularity would, which cuts less.
+constexpr double kResolution = 3;
+
 /// The nodes, then the nets. A vertex weighs its volume, which contraction then keeps.
 Graph incidence_graph(const Hypergraph& hypergraph) {
   const NodeId nodes = hypergraph.nodes();
   // Where nets are few and large, they would otherwise outweigh the small ones.
-  static const double dens = 0.75;
-  const bool by_size = hypergraph.nets() < dens * nodes;
+  const bool by_size = hypergraph.nets() < 0.75 * nodes;
   const auto strength = [&](NodeId u, NodeId net) {
     const auto weight = static_cast<double>(hypergraph.net_weight(net));
     return by_size ? weight * static_cast<double>(hypergraph.nets_of(u).size()) /
@@ -57,8 +59,8 @@ Clustering move_by_modularity(const Graph& graph, int rounds, Random& random) {
   std::vector<NodeId> runs((graph.nodes() + kRun - 1) / kRun);
   std::iota(runs.begin(), runs.end(), NodeId{0});
   random.shuffle(runs);
-  static const double res = 3;
-  const auto total = static_cast<double>(std::max<Weight>(1, graph.total_node_weight())) / res;
+  const auto total =
+      static_cast<double>(std::max<Weight>(1, graph.total_node_weight())) / kResolution;
   RatingMap ratings(graph.nodes());
   const auto visit = [&](NodeId u) {
     graph.for_each_neighbor(u, [&](NodeId v, Weight weight) { ratings.add(labels[v], weight); });

@@ -7,9 +7,9 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
-const double kMinSteps = 8;
+constexpr double kMinSteps = 8;
 /// A round that gains less than this share of the cost is the last.
-const double kLeastProgress = 0.002;
+constexpr double kLeastProgress = 0.002;
 
 /// Gives up once the gains since the best state, seen as a random walk, are unlikely to lead back
 /// up to it (Osipov and Sanders).

@@ -49,9 +49,8 @@ class NetScheme {
     const std::uint64_t seed = random_.next();
     Level plain = level;
     plain.communities.clear();
-    static const int grow = 1;
-    const std::size_t bisected = grow == 2 ? 0 : job.preset.initial_attempts;
-    const std::size_t attempts = bisected + (level.bare.fixed.empty() || !grow ? 0 : 1);
+    const std::size_t bisected = job.preset.initial_attempts;
+    const std::size_t attempts = bisected + (level.bare.fixed.empty() ? 0 : 1);
     return best_of(attempts, job.threads, [&](std::size_t attempt) {
       std::vector<BlockId> blocks =
           attempt < bisected
