@@ -14,6 +14,11 @@ int run_check(const Arguments& arguments) {
   if (faults == 0 || arguments.json) {
     print_summary(result.get(), arguments);
   } else {
+    for (const char* const name : {"declared-nodes", "declared-edges", "declared-nets"}) {
+      int64_t count = 0;
+      if (sluice_result_int(result.get(), name, &count) == SLUICE_OK)
+        fmt::print(stderr, "{:<22}{}\n", name, count);
+    }
     const char* lines = nullptr;
     check(sluice_result_text(result.get(), "faults", &lines));
     fmt::print(stderr, "{}\n{} {}{}\n", lines, faults, faults == 1 ? "fault" : "faults",

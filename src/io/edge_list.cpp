@@ -58,6 +58,12 @@ class Doubts {
     if (layout_.first_row_in_doubt && rows_ > 1 && !first_recurs_) {
       first_place_.refuse("this row could be a header or an edge; set --header to yes or no");
     }
+    for (const std::string& name : layout_.odd_column_names) {
+      if (IdTable::is_number(name) || !names.find(name)) continue;
+      TextPlace{first_place_.path, layout_.skipped_lines}.refuse(
+          "this row looks like a header, but {} is also a node; set --header to yes or no",
+          excerpt(name));
+    }
     if (wordy_rows_ > 0 && names.words() <= 2 && 8 * wordy_rows_ <= rows_ && !layout_.bipartite) {
       word_place_.refuse(
           "the id {} is no number, unlike the others; mend the row or, if that is a node, set "
@@ -85,8 +91,9 @@ Arc arc_of(const Record& row, const TableLayout& layout, const TextPlace& place,
   const std::string_view from = row[layout.from];
   const std::string_view to = row[layout.to];
   if (row.size() == 1) {
-    place.refuse("an edge needs two ids, but the row has only {}; is --separator or --format needed?",
-                 excerpt(row[0]));
+    place.refuse(
+        "an edge needs two ids, but the row has only {}; is --separator or --format needed?",
+        excerpt(row[0]));
   }
   if (from.empty() || to.empty()) {
     place.refuse("the id in column {} is missing", (from.empty() ? layout.from : layout.to) + 1);
@@ -101,7 +108,8 @@ Arc arc_of(const Record& row, const TableLayout& layout, const TextPlace& place,
 
 }  // namespace
 
-std::unique_ptr<Source> read_edge_list(InputFile file, const ReadSettings& settings, FaultLog& log) {
+std::unique_ptr<Source> read_edge_list(InputFile file, const ReadSettings& settings,
+                                       FaultLog& log) {
   const TableLayout layout = layout_of(Sample(file), settings);
   TextReader reader(std::move(file));
   const std::string& path = reader.file().path();
@@ -122,7 +130,8 @@ std::unique_ptr<Source> read_edge_list(InputFile file, const ReadSettings& setti
         if (row.size() == 0) return;
         const Arc arc = arc_of(row, layout, place, *names);
         doubts.see_row(row, arc, place);
-        const std::string_view value = row[layout.value.value_or(std::max(layout.from, layout.to) + 1)];
+        const std::string_view value =
+            row[layout.value.value_or(std::max(layout.from, layout.to) + 1)];
         has_third_column = has_third_column || !value.empty();
         if (!valued) return graph.arcs.add(arc);
         const auto read = [&]() -> double {
@@ -140,8 +149,13 @@ std::unique_ptr<Source> read_edge_list(InputFile file, const ReadSettings& setti
   }
   if (!log.empty()) return nullptr;
   if (reader.place().line == 0) fail(Fault::kInput, "{}: the file is empty", path);
-  doubts.settle(*names);
   names->seal();
+  doubts.settle(*names);
+  if (layout.separator == ';')
+    value_or_fault(graph, settings, [&] {
+      decimals.require_settled();
+      return 0.0;
+    });
   graph.nodes = names->size();
   graph.names = names;
   return arc_source(std::move(graph), has_third_column, reader.file(), settings);

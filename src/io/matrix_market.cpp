@@ -21,7 +21,8 @@ struct MatrixHeader {
 MatrixHeader read_matrix_header(TextReader& reader) {
   std::optional<std::string_view> first = reader.next_line();
   while (first && is_blank(*first)) first = reader.next_line();
-  const std::string lower = lowercase(first.value_or(""));
+  if (!first) fail(Fault::kInput, "{}: the file is empty", reader.file().path());
+  const std::string lower = lowercase(*first);
   std::string_view banner = lower;
   banner.remove_prefix(std::min(banner.find_first_not_of("% \t"), banner.size()));
   if (take_field(banner) != "matrixmarket" || take_field(banner) != "matrix") {

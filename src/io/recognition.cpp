@@ -10,12 +10,12 @@ namespace sluice {
 namespace {
 
 constexpr std::pair<std::string_view, Format> kSuffixes[] = {
-    {".graph", Format::kMetis},    {".metis", Format::kMetis},  {".mgraph", Format::kMetis},
-    {".chaco", Format::kMetis},    {".hgr", Format::kHmetis},   {".hmetis", Format::kHmetis},
-    {".netl", Format::kNetList},   {".mtx", Format::kMatrix},   {".mm", Format::kMatrix},
-    {".csv", Format::kEdges},      {".tsv", Format::kEdges},    {".edges", Format::kEdges},
-    {".edgelist", Format::kEdges}, {".el", Format::kEdges},     {".grf", Format::kScotch},
-    {".parhip", Format::kParhip},  {".bgf", Format::kParhip},   {".mesh", Format::kMesh}};
+    {".graph", Format::kMetis},    {".metis", Format::kMetis}, {".mgraph", Format::kMetis},
+    {".chaco", Format::kMetis},    {".hgr", Format::kHmetis},  {".hmetis", Format::kHmetis},
+    {".netl", Format::kNetList},   {".mtx", Format::kMatrix},  {".mm", Format::kMatrix},
+    {".csv", Format::kEdges},      {".tsv", Format::kEdges},   {".edges", Format::kEdges},
+    {".edgelist", Format::kEdges}, {".el", Format::kEdges},    {".grf", Format::kScotch},
+    {".parhip", Format::kParhip},  {".bgf", Format::kParhip},  {".mesh", Format::kMesh}};
 
 /// The numbers of each line that is no comment, from the first that has any.
 using NumberRows = std::vector<std::vector<std::int64_t>>;
@@ -23,7 +23,7 @@ using NumberRows = std::vector<std::vector<std::int64_t>>;
 bool is_metis_header(const std::vector<std::int64_t>& row) {
   const std::int64_t code = row.size() > 2 ? row[2] : 0;
   return row.size() >= 2 && row.size() <= 4 && code >= 0 && code <= 111 && code % 10 <= 1 &&
-         code / 10 % 10 <= 1;
+         code / 10 % 10 <= 1 && (row.size() < 4 || row[3] <= 1024);
 }
 
 /// An edge list's rows are all as long as its first, and don't keep to that as a header.
@@ -39,7 +39,14 @@ bool could_be_metis(const NumberRows& rows, bool whole_file) {
     for (const std::int64_t id : rows[i]) in_range = in_range && id >= 1 && id <= header[0];
   }
   if (whole_file && filled == header[0]) return true;
-  return filled <= header[0] && (in_range || (header.size() > 2 && header[2] != 0));
+  const std::int64_t code = header.size() > 2 ? header[2] : 0;
+  const std::int64_t weights =
+      code / 10 % 10 * (header.size() > 3 ? std::max<std::int64_t>(header[3], 1) : 1);
+  const std::int64_t fields = std::ssize(header) - code / 100 - weights;
+  const std::int64_t step = 1 + code % 10;
+  return filled <= header[0] && (in_range || code != 0) &&
+         (filled == 0 ||
+          (fields >= 0 && fields % step == 0 && filled * fields / step / 2 <= header[1]));
 }
 
 Format format_by_lines(const Sample& sample) {

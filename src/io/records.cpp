@@ -108,12 +108,23 @@ std::string as_field(std::string name) {
   return field + '"';
 }
 
+void DecimalReader::require_settled() const {
+  if (mark_ == 0 && !doubt_.empty()) throw Error(Fault::kInput, doubt_);
+}
+
 double DecimalReader::read(std::string_view field, const TextPlace& place, const char* what) {
   if (field.empty()) place.refuse("the {} is missing", what);
   const bool has_comma = field.find(',') != std::string_view::npos;
   if (mark_ != ',' && !has_comma) {
     if (const std::optional<double> value = parse_real(field)) {
-      if (field.find('.') != std::string_view::npos) mark_ = '.';
+      if (mark_ == 0 && field.find('.') != std::string_view::npos) {
+        if (!is_grouped(field, '.')) mark_ = '.';
+        if (mark_ == 0 && doubt_.empty())
+          doubt_ = fmt::format(
+              "{}:{}: the point in the {} {} could mark decimals or thousands; set --decimal to "
+              "point or comma",
+              place.path, place.line, what, field);
+      }
       return *value;
     }
   }
@@ -125,6 +136,7 @@ double DecimalReader::read(std::string_view field, const TextPlace& place, const
     place.refuse("the {} {} could be {} or {}; set --decimal to point or comma", what,
                  excerpt(field), *with_point, *with_comma);
   }
+  if (mark_ == 0 && !with_point) require_settled();
   if (mark_ == 0) mark_ = with_point ? '.' : ',';
   const std::optional<double> value = mark_ == '.' ? with_point : with_comma;
   if (!value || (twofold && !told_ && has_comma == (mark_ == '.'))) {

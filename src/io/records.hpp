@@ -56,9 +56,13 @@ class DecimalReader {
   /// Refuses a field that is no finite number, or that could mean two.
   double read(std::string_view field, const TextPlace& place, const char* what);
 
+  /// Refuses a file whose only points are like that of 1.234: for where commas are the usual mark.
+  void require_settled() const;
+
  private:
   char mark_;
   bool told_;
+  std::string doubt_;
 };
 
 }  // namespace sluice

@@ -81,7 +81,11 @@ class LayoutFinder {
     if (header == kYes && !has_header(first)) first = std::min(first + 1, rows_.size());
     if (first > 0) layout_.skipped_lines = rows_[first - 1].line;
     if (has_header(first)) {
-      choose_columns(&rows_[first - 1]);
+      const SampleRow& names = rows_[first - 1];
+      choose_columns(&names);
+      if (!names.column_named(kFromNames))
+        layout_.odd_column_names = {std::string(names[layout_.from]),
+                                    std::string(names[layout_.to])};
     } else if (header == kAuto && first < rows_.size()) {
       const SampleRow& row = rows_[first];
       layout_.first_row_in_doubt = !has_number(row) && !looks_numeric(row[layout_.to + 1]);
@@ -104,7 +108,8 @@ class LayoutFinder {
   /// Whether nearly all the rows after `row` have a number in the column.
   [[nodiscard]] bool numeric_below(std::size_t row, std::size_t column) const {
     std::size_t numbers = 0;
-    for (std::size_t i = row + 1; i < rows_.size(); ++i) numbers += looks_numeric(rows_[i][column]) ? 1 : 0;
+    for (std::size_t i = row + 1; i < rows_.size(); ++i)
+      numbers += looks_numeric(rows_[i][column]) ? 1 : 0;
     return numbers > 0 && 4 * numbers >= 3 * (rows_.size() - row - 1);
   }
 
@@ -133,7 +138,8 @@ class LayoutFinder {
     std::vector<std::size_t> used;
     for (std::size_t column = 0; column < 64 && used.size() < 3; ++column) {
       const auto filled = [&](const SampleRow& row) { return !row[column].empty(); };
-      const bool row_number = header != nullptr && column == 0 && !filled(*header) && header->fields.size() > 2;
+      const bool row_number =
+          header != nullptr && column == 0 && !filled(*header) && header->fields.size() > 2;
       if (!row_number && std::any_of(rows_.begin(), rows_.end(), filled)) used.push_back(column);
     }
     while (used.size() < 3) used.push_back(used.empty() ? 0 : used.back() + 1);
@@ -141,7 +147,8 @@ class LayoutFinder {
     layout_.to = used[1];
     layout_.value = used[2];
     // Between blanks, a name of two words would shift the others.
-    if (header == nullptr || (layout_.separator == ' ' && header->fields.size() > rows_.back().fields.size())) {
+    if (header == nullptr ||
+        (layout_.separator == ' ' && header->fields.size() > rows_.back().fields.size())) {
       return;
     }
     const std::optional<std::size_t> from = header->column_named(kFromNames);
@@ -180,7 +187,8 @@ char separator_of(const Sample& sample) {
       already_split += holds_an_edge(row[0]) ? 1 : 0;
     }
     // A title or two may favour a later separator, such as the comma of a decimal number.
-    if (2 * split >= rows.size() && 4 * already_split < 3 * split && split > best_count + best_count / 2) {
+    if (2 * split >= rows.size() && 4 * already_split < 3 * split &&
+        split > best_count + best_count / 2) {
       best = separator;
       best_count = split;
     }
@@ -194,7 +202,8 @@ TableLayout layout_of(const Sample& sample, const ReadSettings& settings) {
   LayoutFinder(rows_of(sample, layout.separator), layout).find(settings.header);
   if (!sample.lines.empty()) {
     const std::string_view first = sample.lines[0];
-    if (names_separator(first)) layout.skipped_lines = std::max<std::int64_t>(layout.skipped_lines, 1);
+    if (names_separator(first))
+      layout.skipped_lines = std::max<std::int64_t>(layout.skipped_lines, 1);
     layout.bipartite = is_konect_banner(first) && lowercase(first).find("bip") != std::string::npos;
   }
   return layout;

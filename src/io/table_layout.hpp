@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "io/reading.hpp"
 #include "io/records.hpp"
@@ -16,6 +18,8 @@ struct TableLayout {
   std::optional<std::size_t> value;
   /// Whether the first row is taken for an edge, though only the rest of the file can confirm it.
   bool first_row_in_doubt = false;
+  /// What the header has above the ids, unless it is known for column names.
+  std::vector<std::string> odd_column_names;
   /// KONECT numbers the two sides of a bipartite graph separately.
   bool bipartite = false;
 };

@@ -42,6 +42,8 @@ reads plain '3 1\n1 2\n2 3\n3 4\n' '4 4/2 3/1 3/1 2 4/3/' --format edges
 rejects plain 'PK\3\4' 'zip archive'
 rejects a.csv '' 'the file is empty'
 
+reads plain '900 1 1\n1 2 1\n' '3 2/2 3/1/1/'
+
 # Hypergraphs
 reads a.hgr '2 3 11\n4 1 2\n5 2 3 3\n1\n2\n3\n' '3 2 11/1 1 4/2 1 4 2 5/3 2 5/'
 rejects a.hgr '2 3\n1 2\n' 'declares 2 nets, but the file has 1'
@@ -78,6 +80,8 @@ rejects a.csv 'left,right\nx,y\ny,z\n' 'a.csv:1: this row could be a header or a
 rejects a.csv '1;2;1,234\n' 'could be 1234 or 1.234; set --decimal' --values use
 rejects a.csv '1,2,4\n2,3,n/a\n' 'a.csv:2: the weight "n/a" is not a number' --values use
 rejects a.csv "$(seq 9 | sed 's/$/,1/')\nTotal,9\n" 'a.csv:10: the id "Total" is no number'
+rejects a.csv '1;2;7\n2;3;1.234\n' 'a.csv:2: the point in the weight 1.234' --values use
+rejects a.csv 'x,y\n1,2\n2,3\n3,4\n4,5\n5,x\n' 'a.csv:1: this row looks like a header'
 rejects a.csv '1,2\n3\n' 'a.csv:2: an edge needs two ids'
 rejects a.csv '1,2\n3,"4\n' 'a.csv:2: a quote is opened'
 rejects a.txt 'Rome Oslo\nOslo New York\n' 'a.txt:2: this row has 3 fields'
@@ -97,6 +101,8 @@ same -2.25 "$(sluice cluster signed.csv --json | field cut)"
 same -2.25 "$(sluice cluster <(cat signed.csv) --json -o signed.part | field cut)"
 same -2.25 "$(sluice evaluate signed.csv signed.part --values use --json | field cut)"
 same 1 "$(sluice partition signed.csv -k 2 --json | field cut)"
+
+reads a.mtx "$banner real symmetric\n3 3 2\n2 1 1e-5\n3 2 -2\n" '3 2 1/2 5/1 5 3 1000000/2 1000000/' --values scale
 
 # Scotch and meshes
 reads a.grf '0\n3 4\n1 111\n9 1 1 5 4\n4 2 2 5 9\n1000 0\n0 3 1 1000 4\n' '3 2 11/1 2 5/2 1 5 3 1000/3 2 1000/'
