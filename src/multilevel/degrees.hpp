@@ -1,22 +1,28 @@
 #pragma once
 
-#include "graph/graph.hpp"
+#include "multilevel/level.hpp"
 
 namespace sluice::multilevel {
 
-/// The mean degree at the end of a random edge: what a local search meets, and pays for.
-inline double typical_degree(const Graph& graph) {
-  double squares = 0;
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
-    const auto degree = static_cast<double>(graph.degree(u));
-    squares += degree * degree;
+/// Of the free nodes only, since searches never visit a fixed one.
+struct Degrees {
+  explicit Degrees(const Level& level) {
+    double squares = 0;
+    double sum = 0;
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      const auto degree = static_cast<double>(level.is_fixed(u) ? 0 : level.graph.degree(u));
+      sum += degree;
+      squares += degree * degree;
+    }
+    if (sum == 0) return;
+    typical = squares / sum;
+    skewed = typical * level.nodes() > 2 * sum;
   }
-  return squares == 0 ? 0 : squares / static_cast<double>(graph.entries());
-}
 
-/// Whether the degrees' deviation exceeds their mean, as in a social network and not in a mesh.
-inline bool has_skewed_degrees(const Graph& graph) {
-  return typical_degree(graph) * graph.nodes() > 2 * static_cast<double>(graph.entries());
-}
+  /// The mean degree at the end of a random edge: what a local search meets, and pays for.
+  double typical = 0;
+  /// The deviation exceeds the mean, as in a social network and not in a mesh.
+  bool skewed = false;
+};
 
 }  // namespace sluice::multilevel

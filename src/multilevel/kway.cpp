@@ -40,7 +40,7 @@ class KwayScheme {
         finest_entries_(finest.graph.entries()),
         coarsening_(job.preset.coarsening),
         block_of_cell_(std::move(block_of_cell)) {
-    if (has_skewed_degrees(finest.graph)) {
+    if (Degrees(finest).skewed) {
       coarsening_.rounds = coarsening_.skewed_rounds;
       coarsening_.growth = coarsening_.skewed_growth;
     }

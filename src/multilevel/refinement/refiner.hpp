@@ -15,7 +15,7 @@ namespace sluice::multilevel {
 struct Quality {
   double overload = 0;
   Weight cost = 0;
-  auto operator<=>(const Quality&) const = default;
+  auto operator<=>(const Quality&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 Quality quality_of(const Assignment& state, const Hierarchy* hierarchy, Threads& threads);
