@@ -22,13 +22,13 @@ Preset preset_for(Preset preset, const Hierarchy& hierarchy, BlockId elements) {
   const Weight distance = hierarchy.distances()[level_of_module(hierarchy, elements)];
   const Weight top = hierarchy.distances()[level_of_module(hierarchy, hierarchy.blocks())];
   preset.cycles = 0;
+  preset.population = 1;
   if (elements == hierarchy.blocks() || distance > top / 4) {
-    preset.population = (preset.population + 2) / 3;
     preset.initial_attempts *= 4;
     return preset;
   }
-  preset.population = 1;
   preset.pairwise.rounds = std::min(preset.pairwise.rounds, 1);
+  preset.pairwise.depth = std::min(preset.pairwise.depth, 3);
   if (distance <= top / 40) {
     preset.pairwise.rounds = 0;
     preset.fm.rounds = 0;
@@ -57,7 +57,9 @@ std::vector<BlockId> map_by_multisection(const Level& level, const Job& job, std
     swap_blocks(state, hierarchy, job.preset.swap_distance, job.context.threads);
   }
   refine_level(state, &hierarchy, job.preset, seed, job.context.threads);
-  run_v_cycles(level, job, job.preset.cycles, seed, blocks);
+  // A tournament ends with a V-cycle of its own, which without the tournament gains little.
+  const int cycles = job.preset.cycles - (job.preset.population > 1 ? 1 : 0);
+  run_v_cycles(level, job, cycles, seed, blocks);
   return blocks;
 }
 
