@@ -1,0 +1,204 @@
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sluice/sluice.hpp>
+
+namespace {
+
+using sluice::Csr;
+using sluice::Input;
+using sluice::Options;
+using sluice::Result;
+using Ids = std::vector<std::int64_t>;
+using Blocks = std::vector<std::int32_t>;
+
+/// The triangles 0 1 2 and 3 4 5, joined by the edge 2 - 3.
+template <class Int>
+struct Barbell {
+  std::vector<Int> offsets{0, 2, 4, 7, 10, 12, 14};
+  std::vector<Int> neighbors{1, 2, 0, 2, 0, 1, 3, 2, 4, 5, 3, 5, 3, 4};
+  [[nodiscard]] Input input() const { return Input::from_csr(Csr{offsets, neighbors}); }
+  [[nodiscard]] std::span<const Int> row(std::int64_t node) const {
+    return {neighbors.begin() + offsets[node], neighbors.begin() + offsets[node + 1]};
+  }
+};
+
+Options halves() { return Options().set("blocks", 2).set("imbalance", 0.0); }
+Ids ids(std::span<const std::int64_t> span) { return {span.begin(), span.end()}; }
+bool splits_the_triangles(const Blocks& b) {
+  return b == Blocks{b[0], b[0], b[0], 1 - b[0], 1 - b[0], 1 - b[0]};
+}
+
+template <class Call>
+void expect_error(sluice_status status, const char* words, const Call& call) {
+  try {
+    call();
+    ADD_FAILURE() << "no error with: " << words;
+  } catch (const sluice::Error& error) {
+    EXPECT_EQ(error.status(), status);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, words, error.what());
+  }
+}
+
+template <class Int>
+class CppArrays : public testing::Test {};
+using Widths = testing::Types<std::int32_t, std::int64_t>;
+TYPED_TEST_SUITE(CppArrays, Widths, );
+
+TYPED_TEST(CppArrays, GraphsArePartitionedMappedAndEvaluated) {
+  const Barbell<TypeParam> graph;
+  Input input = graph.input();
+  const Result result = partition(input, halves());
+  EXPECT_TRUE(splits_the_triangles(result.blocks()));
+  EXPECT_EQ(result.text("algorithm"), "multilevel");
+  EXPECT_EQ(result.permutation().starts, (Ids{0, 3, 6}));
+  EXPECT_EQ(halos(input, result).array("nodes").size(), 2);
+  EXPECT_EQ(evaluate(input, Blocks{0, 1, 1, 1, 1, 1}).integer("cut"), 2);
+  const auto machine = Options().set("hierarchy", std::vector<TypeParam>{2}).set("distances", "7");
+  EXPECT_EQ(map(input, machine).real("cost") / map(input, machine).real("cut"), 7);
+  input.add_constraint(Ids{1, 1, 1, 1, 1, 1});
+  EXPECT_EQ(input.count("constraints"), 2);
+}
+
+TYPED_TEST(CppArrays, NegativeEdgesSeparateClusters) {
+  const Barbell<TypeParam> graph;
+  std::vector<double> weights(14, 1.0);
+  weights[6] = weights[7] = -0.5;
+  Input input = Input::from_csr(Csr{graph.offsets, graph.neighbors}, weights);
+  const Result result = cluster(input);
+  EXPECT_EQ(result.real("cut"), -0.5);
+  EXPECT_EQ(result.permutation().starts, (Ids{0, 3, 6}));
+}
+
+TYPED_TEST(CppArrays, HypergraphsAndMeshesAreRead) {
+  const std::vector<TypeParam> offsets{0, 3, 6}, entries{0, 1, 2, 1, 2, 3}, weights{5, 7};
+  Input nets = Input::from_hypergraph(sluice::Layout::by_net, 4,
+                                      Csr<TypeParam>{offsets, entries, {}, weights});
+  EXPECT_EQ(evaluate(nets, Blocks{0, 0, 0, 1}).integer("km1"), 7);
+  Input mesh = Input::from_mesh(4, Csr{offsets, entries, weights});
+  EXPECT_EQ(ids(adjacency(mesh).array("neighbors")), (Ids{1, 0}));
+  expect_error(SLUICE_ERROR_ARGUMENT, "has 2 values, but needs 4", [&] {
+    Input::from_mesh(4, Csr{offsets, entries, weights}, Options().set("mesh-graph", "nodal"));
+  });
+}
+
+TYPED_TEST(CppArrays, CsrPushesMatchSinglePushes) {
+  const Barbell<TypeParam> graph;
+  sluice::Stream single(halves(), 6, 7), batched(halves(), 6, 7);
+  Blocks expected, blocks(6);
+  for (int node = 0; node < 6; ++node) {
+    expected.push_back(single.push(node, Barbell<std::int64_t>().row(node)));
+  }
+  const std::span offsets(graph.offsets);
+  batched.push(0, Csr{offsets.first(4), graph.neighbors}, std::span(blocks).first(3));
+  batched.push(std::vector<TypeParam>{3, 4, 5}, Csr{offsets.last(4), graph.neighbors},
+               std::span(blocks).last(3));
+  batched.flush();
+  EXPECT_TRUE(batched.finish());
+  EXPECT_EQ(blocks, expected);
+  EXPECT_EQ(batched.result().blocks(), expected);
+  batched.next_pass();
+  EXPECT_EQ(batched.block(5), expected[5]);
+}
+
+TEST(Cpp, HypergraphStreamsAndCallbacksAgree) {
+  const Options options = halves().set("algorithm", "fennel");
+  auto stream = sluice::Stream::hypergraph(options, 4, 2);
+  for (int node = 0; node < 4; ++node) stream.push(node, Ids{node / 2});
+  stream.finish();
+  Input input = Input::from_hypergraph_callback(4, 2, [](std::int64_t node, sluice::Sink& into) {
+    if (node < 4) into.push(node, Ids{node / 2});
+  });
+  EXPECT_EQ(partition(input, options).blocks(), stream.result().blocks());
+}
+
+TEST(Cpp, FilesAreWrittenAndReadBack) {
+  const std::filesystem::path folder = testing::TempDir() + "sluice-" + std::to_string(getpid());
+  std::filesystem::create_directory(folder);
+  const Barbell<int> graph;
+  Input arrays = graph.input();
+  convert(arrays, folder / "g.graph");
+  Input input = Input::from_file(folder / "g.graph");
+  EXPECT_EQ(check(input).integer("fault-count"), 0);
+  EXPECT_EQ(input.node_name(0), "1");
+  EXPECT_EQ(input.find_node("6"), 5);
+  partition(input, halves()).write(folder / "blocks");
+  EXPECT_EQ(evaluate_file(input, folder / "blocks").integer("cut"), 1);
+  std::ofstream(folder / "fixed") << "1\n1\n0\n0\n0\n1\n";
+  Options fixed = halves();
+  fixed.set_from_file("fixed-blocks", folder / "fixed", &input);
+  EXPECT_EQ(partition(input, fixed).blocks(), (Blocks{1, 1, 0, 0, 0, 1}));
+  sluice::Local local(input);
+  local.write(local.query(Ids{4}), folder / "cluster");
+  EXPECT_EQ(input.read_nodes(folder / "cluster"), (Ids{3, 4, 5}));
+  std::filesystem::remove_all(folder);
+}
+
+TEST(Cpp, LocalClustersComeFromACallback) {
+  const Barbell<std::int64_t> graph;
+  sluice::Local local(6, [&](std::int64_t node, Ids& into) {
+    std::ranges::copy(graph.row(node), std::back_inserter(into));
+  });
+  EXPECT_EQ(ids(local.query(1).array("nodes")), (Ids{0, 1, 2}));
+}
+
+TEST(Cpp, OptionsAndEntriesAreListed) {
+  EXPECT_EQ(sluice::list_options().front().name, "blocks");
+  EXPECT_EQ(sluice::version_number() / 10000, std::stoi(std::string(sluice::version())));
+  const Barbell<int> graph;
+  Input input = graph.input();
+  const Result result = partition(input, halves().set("target-weights", std::vector{0.5, 0.5}));
+  EXPECT_TRUE(std::ranges::any_of(result.entries(), [](const Result::Entry& entry) {
+    return entry.name == "block-weights" && entry.kind == Result::Kind::array;
+  }));
+}
+
+TEST(Cpp, ErrorsCarryTheMessage) {
+  expect_error(SLUICE_ERROR_OPTION, "did you mean \"blocks\"", [] { Options().set("blcks", 2); });
+  sluice::Stream stream(halves(), 2, 1);
+  expect_error(SLUICE_ERROR_INPUT, "9", [&] { stream.push(0, Ids{9}); });
+  expect_error(SLUICE_ERROR_ARGUMENT, "edge_weights", [&] {
+    stream.push(0, Ids{1}, 1, Ids{1, 2});
+  });
+  expect_error(SLUICE_ERROR_ARGUMENT, "end at 2", [&] { stream.push(0, Csr{Ids{0, 2}, Ids{1}}); });
+}
+
+TEST(Cpp, AnUnbalancedResultIsDelivered) {
+  const Barbell<int> graph;
+  const std::vector weights{99, 1, 1, 1, 1, 1};
+  Input input = Input::from_csr(Csr{graph.offsets, graph.neighbors, weights});
+  EXPECT_FALSE(partition(input, halves()).balanced());
+}
+
+TEST(Cpp, ExceptionsFromCallbacksArriveIntact) {
+  const auto token = std::make_shared<int>();
+  const auto arrives = [&](const auto& call) {
+    try {
+      call();
+    } catch (const std::shared_ptr<int>& caught) {
+      return caught == token;
+    }
+    return false;
+  };
+  const auto thrower = [&](auto&&...) -> bool { throw std::shared_ptr<int>(token); };
+  const Barbell<int> graph;
+  Input fed = Input::from_callback(6, 7, thrower), arrays = graph.input();
+  Options progress, assignment = halves();
+  progress.on_progress(thrower);
+  assignment.on_assignment(thrower);
+  EXPECT_TRUE(arrives([&] { partition(fed, halves()); }));
+  EXPECT_TRUE(arrives([&] { cluster(arrays, progress); }));
+  EXPECT_TRUE(arrives([&] { sluice::Local(6, thrower).query(0); }));
+  sluice::Stream stream(assignment, 1, 0);
+  assignment = Options();
+  EXPECT_TRUE(arrives([&] {
+    stream.push(0, Ids{});
+    stream.finish();
+  }));
+  EXPECT_EQ(token.use_count(), 1);
+  EXPECT_EQ(partition(arrays, halves()).integer("cut"), 1);
+}
+
+}  // namespace
