@@ -1,0 +1,135 @@
+using Sluice, SparseArrays, Test
+using Sluice: Local, Result, Stream, assign!, assign_csr!, finish!, graph, hypergraph, query, save
+
+# The triangles 1 2 3 and 4 5 6, joined by the edge 3 - 4.
+const HALF = sparse([1, 1, 2, 3, 4, 4, 5], [2, 3, 3, 4, 5, 6, 6], 1, 6, 6)
+const BARBELL = HALF + permutedims(HALF)
+neighbors(node) = rowvals(BARBELL)[nzrange(BARBELL, node)]
+
+function thrown(f)
+    try
+        f()
+    catch exception
+        return exception
+    end
+    return :nothing_thrown
+end
+
+refused(f, kind, words) =
+    (e = thrown(f); e isa SluiceError && e.kind == kind && occursin(words, e.message))
+
+@testset "Sluice" begin
+    @testset "arrays of $T are taken" for T in (Int32, Int64)
+        A = SparseMatrixCSC{T,T}(BARBELL)
+        @test partition(A; blocks=2, imbalance=0.0)[:cut] == 1
+        @test graph(A).kept[2] === rowvals(A)
+        @test !Sluice.isbalanced(partition(graph(A; node_weights=[99, 1, 1, 1, 1, 1]); blocks=2))
+
+        single, batched = Stream(nodes=6, edges=7, blocks=2), Stream(nodes=6, edges=7, blocks=2)
+        expected = [assign!(single, node, T.(neighbors(node))) for node in 1:6]
+        @test assign_csr!(batched, 1:3, view(A.colptr, 1:4), A.rowval) == expected[1:3]
+        @test assign_csr!(batched, [4, 5, 6], A.colptr[4:7], A.rowval) == expected[4:6]
+        flush(batched)
+        @test finish!(batched) && blocks(Result(batched)) == expected
+        @test Sluice.next_pass!(batched)[6] == expected[6]
+
+        signed = SparseMatrixCSC{Float64,T}(BARBELL)
+        signed[3, 4] = signed[4, 3] = -0.5
+        clusters = cluster(signed)
+        @test clusters[:cut] == -0.5 && Sluice.permutation(clusters).starts == [1, 4, 7]
+        @test partition(signed; blocks=2)[:cut] == 1
+
+        nets = hypergraph(T[1, 4, 7], T[1, 2, 3, 2, 3, 4]; nodes=4, net_weights=[5, 7])
+        @test evaluate(nets, [1, 1, 1, 2])[:km1] == 7
+        @test Sluice.adjacency(Sluice.mesh(T[1 2; 2 3; 3 4]; weights=[5, 7]))[:neighbors] == [2, 1]
+    end
+
+    @testset "options and entries go by name" begin
+        mapped = map_onto(BARBELL; hierarchy=(2,), distances=Int32[7], preset=:fast, seed=nothing)
+        @test mapped[:cost] == 7mapped[:cut] && mapped["algorithm"] == "multilevel"
+        halves = partition(BARBELL; blocks=2, target_weights=[0.5, 0.5], symmetrize=true)
+        @test halves[:block_weights] == [3, 3] && :imbalance in keys(halves)
+        @test occursin("cut = 1", repr("text/plain", halves))
+        @test Sluice.halos(BARBELL, halves)[:offsets] == [1, 2, 3]
+        input = Sluice.add_constraint!(graph(BARBELL), ones(Int, 6))
+        @test input[:constraints] == 2 && input[:nets] === nothing
+        @test hypergraph(BARBELL[:, 1:4])[:nets] == 4
+        @test Sluice.list_options()[1].name == "blocks"
+        @test Sluice.version().minor == Sluice.version_number() ÷ 100 % 100
+    end
+
+    @testset "do blocks, iterators and callbacks agree" begin
+        nodes = (node => [cld(node, 4)] for node in 1:40)
+        pushed = Stream(stream -> append!(stream, nodes); nodes=40, nets=10, blocks=2)
+        seen = zeros(Int32, 40)
+        iterated = partition(hypergraph(nodes; nodes=40, nets=10); blocks=2, algorithm=:fennel,
+                             assignment=(placed, into) -> seen[placed] = into)
+        @test blocks(iterated) == blocks(pushed) == seen
+        fed = graph(nodes=6, edges=7) do stream, count
+            GC.gc(false)
+            count < 6 && push!(stream, count + 1 => neighbors(count + 1))
+        end
+        @test partition(fed; blocks=2)[:cut] == 1
+        @test query(Local(neighbors, 6), 2)[:nodes] == [1, 2, 3]
+    end
+
+    @testset "files are written and read back" begin
+        mktempdir() do folder
+            path, out = joinpath(folder, "g.graph"), joinpath(folder, "out")
+            save(path, BARBELL)
+            input = Sluice.load(path)
+            @test Sluice.check(path)[:fault_count] == 0
+            @test Sluice.node_name(input, 1) == "1" && Sluice.find_node(input, 6) == 6
+            save(out, partition(input; blocks=2))
+            @test evaluate(input, out)[:cut] == 1
+            write(out, "1\n1\n0\n0\n0\n1\n")
+            @test blocks(partition(path; blocks=2,
+                                   fixed_blocks=Sluice.FromFile(out))) == [2, 2, 1, 1, 1, 2]
+            clusterer = Local(input)
+            save(out, clusterer, query(clusterer, [5]))
+            @test Sluice.read_nodes(input, out) == [4, 5, 6]
+        end
+    end
+
+    @testset "errors carry the message" begin
+        @test refused(() -> partition(BARBELL; blcks=2), :option, "did you mean \"blocks\"")
+        @test refused(() -> partition(BARBELL; base=0), :option, "always 1")
+        @test refused(() -> partition([1 => [0]]; blocks=2), :input, "node 1")
+        @test refused(() -> partition(BARBELL; blocks=2, assignment=(_...) -> false), :cancelled,
+                      "cancelled")
+        @test_throws DimensionMismatch graph([1, 3], [1])
+        @test_throws DimensionMismatch graph(BARBELL; node_weights=[1])
+        @test_throws DimensionMismatch Sluice.mesh([1 2; 2 3; 3 4]; weights=[1, 1],
+                                                   mesh_graph=:nodal)
+    end
+
+    @testset "handles can't be used after their end" begin
+        escaped = Ref{Stream}()
+        partition((stream, _) -> escaped[] = stream; blocks=1)
+        @test refused(() -> assign!(escaped[], 1, Int[]), :state, "closed")
+        clusterer = Ref{Local}()
+        clusterer[] = Local(_ -> close(clusterer[]), 6)
+        @test refused(() -> query(clusterer[], 1), :state, "can't close")
+        close(clusterer[])
+        @test refused(() -> query(clusterer[], 1), :state, "closed")
+    end
+
+    @testset "exceptions from callbacks arrive intact" begin
+        token = Ref(0)
+        thrower(_...) = throw(token)
+        @test thrown(() -> partition(thrower; blocks=2)) === token
+        @test thrown(() -> cluster(BARBELL; progress=thrower)) === token
+        @test thrown(() -> query(Local(thrower, 6), 1)) === token
+        @test thrown(() -> Stream(s -> push!(s, 1 => Int[]); blocks=1,
+                                  assignment=thrower)) === token
+
+        # Each failing run holds a weight for each of its many blocks.
+        fail() = thrown(() -> partition(graph(thrower; nodes=10^5); blocks=10^5, algorithm=:fennel))
+        heap() =
+            (GC.gc(); usage = ccall(:mallinfo2, NTuple{10,Csize_t}, ()); Int(usage[5] + usage[8]))
+        fail(), heap()
+        before = heap()
+        @test all(_ -> fail() === token, 1:200)
+        @test heap() - before < 2 * 10^7
+    end
+end
