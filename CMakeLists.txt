@@ -38,3 +38,5 @@ endforeach()
 if(SLUICE_TESTS)
   add_subdirectory(tests)
 endif()
+
+include(cmake/Packaging.cmake)

@@ -4,6 +4,7 @@ if(NOT SLUICE_SANITIZE)
   foreach(script IN LISTS tests)
     string(REGEX REPLACE ".*/(.*)_test\\.sh" "\\1" name ${script})
     add_test(NAME install.${name} COMMAND bash ${script} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-    set_tests_properties(install.${name} PROPERTIES RESOURCE_LOCK install)
   endforeach()
+  # It builds the library again, so it starts first.
+  set_tests_properties(install.fetch_content PROPERTIES COST 1000)
 endif()

@@ -18,32 +18,10 @@ cc "$source_dir/capi/examples/push.c" "${static[@]}"
 ./a.out | grep 'node 11 is in block'
 
 # The README's example.
+# shellcheck disable=SC2016  # the backquotes are Markdown
 sed -n '/^```c$/,/^```$/{/^```/!p}' "$source_dir/README.md" >readme.c
 cc -std=c99 -Wall -Werror readme.c "${shared[@]}"
 LD_LIBRARY_PATH=$libdir ./a.out
 
-mkdir user
-cat >user/CMakeLists.txt <<END
-cmake_minimum_required(VERSION 3.22)
-project(user C)
-if(VENDORED)
-  add_subdirectory($source_dir sluice)
-else()
-  find_package(sluice 0.1 REQUIRED)
-endif()
-foreach(kind sluice static)
-  add_executable(with_\${kind} $source_dir/capi/examples/push.c)
-  target_link_libraries(with_\${kind} PRIVATE sluice::\${kind})
-endforeach()
-END
-cmake -S user -B found -G Ninja -DCMAKE_PREFIX_PATH="$prefix"
-cmake --build found
-found/with_sluice
-found/with_static
-
-# As a subdirectory, with none of the dependencies of the tests or the command line.
-cmake -S user -B vendored -G Ninja -DVENDORED=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-  -DCMAKE_DISABLE_FIND_PACKAGE_{GTest,cmocka,benchmark,CLI11,nlohmann_json,MPI}=ON
-cmake --build vendored
-vendored/with_sluice
-vendored/with_static
+cc -o unload "$source_dir/tests/install/unload.c" -I"$prefix/include" -ldl
+./unload "$libdir/libsluice.so.0"

@@ -1,0 +1,27 @@
+# A project that uses Sluice: an installed one, or the one at the git address URL.
+cmake_minimum_required(VERSION 3.22)
+project(user ${LANGUAGES})
+
+if(URL)
+  include(FetchContent)
+  FetchContent_Declare(sluice GIT_REPOSITORY ${URL} GIT_TAG main)
+  FetchContent_MakeAvailable(sluice)
+else()
+  find_package(sluice 0.1 REQUIRED)
+endif()
+
+function(add_user name source library)
+  add_executable(${name} ${SOURCES}/${source})
+  target_link_libraries(${name} PRIVATE sluice::${library})
+endfunction()
+
+if(C IN_LIST LANGUAGES)
+  add_user(with_shared capi/examples/push.c sluice)
+  add_user(with_static capi/examples/push.c static)
+endif()
+if(CXX IN_LIST LANGUAGES)
+  add_user(with_cpp bindings/cpp/examples/ring.cpp cpp)
+endif()
+if(Fortran IN_LIST LANGUAGES)
+  add_user(with_fortran bindings/fortran/examples/heat.f90 fortran)
+endif()
