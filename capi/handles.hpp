@@ -50,6 +50,11 @@ inline sluice_status status_of(const Result& result) {
   return remember(SLUICE_UNBALANCED, std::get<std::string>(*result.find("note")).c_str());
 }
 
+inline sluice_status hand_over(Result result, sluice_result** out) {
+  *out = new sluice_result{std::move(result)};
+  return status_of((*out)->result);
+}
+
 inline std::unique_ptr<sluice_input> input_of(std::unique_ptr<Source> source, int base) {
   auto input = std::make_unique<sluice_input>();
   input->source = std::move(source);
@@ -64,8 +69,7 @@ sluice_status run_on(sluice_input* input, const sluice_options* options, sluice_
   return guarded([&] {
     require(out, "out") = nullptr;
     const Busy busy(require(input, "input").busy, "input");
-    *out = new sluice_result{run(*input->source, options_or_defaults(options))};
-    return status_of((*out)->result);
+    return hand_over(run(*input->source, options_or_defaults(options)), out);
   });
 }
 

@@ -162,7 +162,6 @@ sluice_status sluice_stream_result(const sluice_stream* stream, sluice_result** 
     require(out, "out") = nullptr;
     const StreamRun& run = own_run(stream);
     if (!run.finished()) fail(Fault::kState, "there is no result before sluice_stream_finish");
-    *out = new sluice_result{run.copy_result()};
-    return status_of((*out)->result);
+    return hand_over(run.copy_result(), out);
   });
 }

@@ -263,7 +263,8 @@ int main(int count, char** words) {
       cmocka_unit_test(fixed_nodes_and_targets_both_hold),
       cmocka_unit_test(callbacks_deliver_each_node_once_and_can_cancel),
   };
-  const char* const algorithms[] = {"hash", "ldg", "fennel", "multisection"};
+  const char* const algorithms[] = {"hash",     "ldg",    "fennel",    "multisection",
+                                    "buffered", "sketch", "multilevel"};
   int failures = 0;
   for (int i = 0; i < COUNT(algorithms); ++i) {
     algorithm = count > 1 ? words[1] : algorithms[i];

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/rating_map.hpp"
+
+namespace sluice::sketch {
+
+/// What a cluster, or a node, brings to a cluster.
+struct Bulk {
+  Weight weight = 0;
+  /// Grows with the nodes and their edges. Whole numbers, so that taking one out undoes adding it.
+  double mass = 0;
+
+  void add(const Bulk& other) { *this = {weight + other.weight, mass + other.mass}; }
+  void remove(const Bulk& other) { *this = {weight - other.weight, mass - other.mass}; }
+};
+
+/// When things belong together. Joining gains the edge weight between them, less `resolution`
+/// times the product of their masses: modularity at a resolution that falls as the sketch fills.
+struct JoinRule {
+  double resolution = 0;
+  Weight max_weight = 0;
+  NodeId pinned = 0;  ///< The first clusters hold each block's fixed nodes, and nothing else.
+
+  /// Moves `item` from `current` to the cluster that gains most, or to `home` if that is empty and
+  /// none gains. Returns that cluster, and clears the ratings.
+  NodeId move(const Bulk& item, NodeId current, NodeId home, RatingMap& ratings,
+              std::vector<Bulk>& clusters) const {
+    clusters[current].remove(item);
+    const double price = resolution * item.mass;
+    NodeId best = current;
+    double best_gain = static_cast<double>(ratings[current]) - price * clusters[current].mass;
+    if (best_gain < 0 && clusters[home].mass == 0) {
+      best = home;
+      best_gain = 0;
+    }
+    for (const auto& [cluster, sum] : ratings) {
+      const Bulk& other = clusters[cluster];
+      const double gain = static_cast<double>(sum) - price * other.mass;
+      if (gain > best_gain && other.weight + item.weight <= max_weight && cluster >= pinned) {
+        best = cluster;
+        best_gain = gain;
+      }
+    }
+    ratings.clear();
+    clusters[best].add(item);
+    return best;
+  }
+};
+
+/// The size of a sketch is counted in edges. A cluster costs about as much memory as one and a
+/// half.
+inline double sketch_size(std::size_t clusters, std::size_t edges) {
+  return 1.5 * static_cast<double>(clusters) + static_cast<double>(edges);
+}
+
+}  // namespace sluice::sketch

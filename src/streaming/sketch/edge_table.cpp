@@ -1,0 +1,36 @@
+#include "streaming/sketch/edge_table.hpp"
+
+#include <algorithm>
+
+namespace sluice::sketch {
+
+void EdgeTable::rehash(std::size_t slots) {
+  const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots));
+  for (const Slot& slot : old) {
+    if (slot.key != 0) find(slot.key) = slot;
+  }
+}
+
+void EdgeTable::grow() {
+  const std::size_t slots = slots_.size();
+  rehash(slots < planned_slots_ ? std::min(planned_slots_, 4 * slots + 1024) : slots + slots / 4);
+}
+
+void EdgeTable::reserve(std::size_t edges) {
+  const std::size_t slots = std::min(planned_slots_, 4 * edges);
+  if (slots > slots_.size()) rehash(slots);
+}
+
+AdjacencyArrays EdgeTable::take_rows(NodeId nodes) {
+  std::vector<Slot> edges = std::exchange(slots_, {});
+  std::erase_if(edges, [](const Slot& slot) { return slot.key == 0; });
+  size_ = 0;
+  return rows_from_entries(nodes, true, [&](const auto& add) {
+    for (const auto& [key, weight] : edges) {
+      add(static_cast<NodeId>(key >> 32), static_cast<NodeId>(key), weight);
+      add(static_cast<NodeId>(key), static_cast<NodeId>(key >> 32), weight);
+    }
+  });
+}
+
+}  // namespace sluice::sketch

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "graph/node_batch.hpp"
+#include "streaming/sketch/clusters.hpp"
+
+namespace sluice::sketch {
+
+/// The sketch_size that there is memory for, once the arrays with an entry for each node have
+/// theirs. Without a limit, the budget follows the graph's size. Refuses a limit that is too small.
+double plan_budget(const Shape& shape, BlockId blocks, bool has_fixed_nodes,
+                   std::int64_t max_memory);
+
+}  // namespace sluice::sketch

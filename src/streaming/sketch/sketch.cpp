@@ -1,0 +1,170 @@
+#include "streaming/sketch/sketch.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "graph/objectives.hpp"
+#include "multilevel/engine.hpp"
+#include "streaming/sketch/boundary_refiner.hpp"
+#include "streaming/sketch/memory_plan.hpp"
+#include "streaming/sketch/sketcher.hpp"
+#include "streaming/sketch/split.hpp"
+
+namespace sluice {
+namespace sketch {
+namespace {
+
+// Shares of the budget. A window twice as large measured 1% better, and a third slower.
+constexpr double kBatchNodes = 1.0 / 16;
+constexpr double kBatchEntries = 0.5;
+constexpr double kWindowNodes = 0.17;
+constexpr double kWindowEntries = 0.75;
+
+class SketchPartitioner final : public Partitioner {
+ public:
+  SketchPartitioner(const StreamTask& task, const SketchSettings& settings)
+      : task_(task),
+        hierarchy_(task.goal.hierarchy ? &*task.goal.hierarchy : nullptr),
+        budget_(plan_budget(task.shape, task.goal.blocks(), !task.goal.fixed.empty(),
+                            settings.max_memory)) {
+    sketcher_.emplace(
+        task.shape, task.goal,
+        SketcherSettings{budget_,
+                         std::min(settings.batch_size, static_cast<NodeId>(kBatchNodes * budget_)),
+                         static_cast<EdgeId>(kBatchEntries * budget_)},
+        task.context.threads);
+  }
+
+  void reserve(NodeId nodes, NodeId /*nets*/) override {
+    if (sketcher_) sketcher_->reserve(nodes);
+  }
+
+  void consume(const NodeBatch& batch) override {
+    sketcher_ ? sketcher_->consume(batch) : refiner_->consume(batch);
+  }
+
+  void flush() override {
+    fail(Fault::kState, "sketch places no node before it has seen them all; finish the stream");
+  }
+
+  std::vector<Weight> end_pass(const PassFacts& facts, Result& result) override {
+    if (sketcher_) {
+      if (hierarchy_ != nullptr) require_cost_fits(facts.total_edge_weight, *hierarchy_);
+      limits_ = task_.goal.balance.limits(facts.total_node_weight);
+      const Sketch sketch = sketcher_->finish();
+      sketcher_.reset();
+      partition(sketch, result);
+    } else {
+      refiner_->finish().report(result);
+      near_ = refiner_->take_near();
+      refiner_.reset();
+    }
+    task_.assignment.announce_all();
+    return loads_;
+  }
+
+  void begin_next_pass(const PassFacts& facts) override {
+    refiner_.emplace(
+        task_,
+        RefinerSettings{.preset = multilevel::preset_named("fast"),
+                        .window_nodes = window_nodes(),
+                        .window_entries = static_cast<EdgeId>(kWindowEntries * budget_),
+                        .both_ends = facts.listing == Listing::kBothEnds,
+                        .seed = mix(task_.goal.seed, ++passes_)},
+        limits_, loads_, std::move(near_));
+  }
+
+ private:
+  [[nodiscard]] NodeId window_nodes() const { return static_cast<NodeId>(kWindowNodes * budget_); }
+
+  void partition(const Sketch& sketch, Result& result) {
+    const Graph& graph = sketch.graph;
+    const std::vector<BlockId> cluster_blocks = multilevel::partition(
+        graph,
+        {.limits = limits_for_clusters(sketch), .hierarchy = hierarchy_, .fixed = sketch.fixed},
+        multilevel::preset_named(sketch.is_whole_graph ? "eco" : "fast"), task_.goal.seed,
+        task_.context);
+    BlockArray& blocks = task_.assignment.blocks;
+    for (NodeId u = 0; u < blocks.size(); ++u) blocks.set(u, cluster_blocks[sketch.cluster_of[u]]);
+    loads_ = block_weights(graph.adjacency(), cluster_blocks, task_.goal.blocks());
+    const bool split = split_clusters(sketch, cluster_blocks, limits_, loads_, blocks);
+    mark_near_nodes(sketch, cluster_blocks);
+
+    CutTally tally = tally_cut(graph, cluster_blocks, hierarchy_, task_.context.threads);
+    result.set("sketch-nodes", std::int64_t{graph.nodes()});
+    result.set("sketch-edges", static_cast<std::int64_t>(graph.entries() / 2));
+    if (task_.goal.blocks() == 1 || (sketch.dropped_weight == 0 && !split))
+      return tally.report(result);
+    // A dropped edge is taken to be cut, and to cross the whole machine.
+    tally.add(0, task_.goal.blocks() - 1, sketch.dropped_weight);
+    Result estimate;
+    tally.report(estimate);
+    for (const char* name : {"cut", "cost"}) {
+      if (const auto* value = estimate.find(name))
+        result.set(std::string(name) + "-estimate", *value);
+    }
+    result.add_note(fmt::format(
+        "the cut is an estimate, since {}; a second pass counts it",
+        split ? "clusters were split to balance the blocks" : "the sketch had to drop edges"));
+  }
+
+  /// Below one cluster's slack the engine would give up cut for balance that splitting gets
+  /// cheaply.
+  [[nodiscard]] std::vector<Weight> limits_for_clusters(const Sketch& sketch) const {
+    std::vector<Weight> limits = limits_;
+    if (sketch.is_whole_graph || task_.goal.balance.imbalance() >= 0.01) return limits;
+    const Weight total = sketch.graph.total_node_weight();
+    for (BlockId b = 0; b < task_.goal.blocks(); ++b) {
+      const auto share =
+          static_cast<Weight>(task_.goal.balance.share(b) * static_cast<double>(total));
+      limits[b] = std::max(limits[b], share + total / sketch.graph.nodes());
+    }
+    return limits;
+  }
+
+  /// The members of the clusters with the most cut weight for their size, as many as a window
+  /// holds.
+  void mark_near_nodes(const Sketch& sketch, std::span<const BlockId> cluster_blocks) {
+    const Graph& graph = sketch.graph;
+    std::vector<NodeId> sizes(graph.nodes(), 0);
+    for (const NodeId cluster : sketch.cluster_of) ++sizes[cluster];
+    std::vector<std::pair<double, NodeId>> candidates;
+    for (NodeId c = 0; c < graph.nodes(); ++c) {
+      Weight cut = 0;
+      graph.for_each_neighbor(c, [&](NodeId d, Weight weight) {
+        cut += cluster_blocks[c] != cluster_blocks[d] ? weight : 0;
+      });
+      if (cut > 0) candidates.emplace_back(static_cast<double>(cut) / std::max(sizes[c], 1U), c);
+    }
+    std::sort(candidates.begin(), candidates.end(), std::greater());
+    NodeSet opened(graph.nodes());
+    std::int64_t room = window_nodes() - window_nodes() / 5;
+    for (const auto& [density, c] : candidates) {
+      if ((room -= sizes[c]) < 0) break;
+      opened.insert(c);
+    }
+    near_ = NodeSet(sketch.cluster_of.size());
+    for (NodeId u = 0; u < sketch.cluster_of.size(); ++u) {
+      if (opened.contains(sketch.cluster_of[u])) near_.insert(u);
+    }
+  }
+
+  StreamTask task_;
+  const Hierarchy* hierarchy_;
+  double budget_;
+  std::optional<Sketcher> sketcher_;        ///< In the first pass.
+  std::optional<BoundaryRefiner> refiner_;  ///< In a later one.
+  std::vector<Weight> limits_;
+  std::vector<Weight> loads_;
+  NodeSet near_;
+  std::uint64_t passes_ = 0;
+};
+
+}  // namespace
+}  // namespace sketch
+
+std::unique_ptr<Partitioner> make_sketch(const StreamTask& task, const SketchSettings& settings) {
+  return std::make_unique<sketch::SketchPartitioner>(task, settings);
+}
+
+}  // namespace sluice

@@ -1,0 +1,127 @@
+#include "streaming/sketch/split.hpp"
+
+#include <algorithm>
+#include <queue>
+
+namespace sluice::sketch {
+namespace {
+
+class Splitter {
+ public:
+  Splitter(const Sketch& sketch, std::span<const Weight> limits, std::vector<Weight>& loads,
+           BlockArray& blocks)
+      : sketch_(sketch), limits_(limits), loads_(loads), blocks_(blocks) {}
+
+  [[nodiscard]] bool moved() const { return moved_; }
+  [[nodiscard]] bool overloaded() const {
+    return !std::equal(loads_.begin(), loads_.end(), limits_.begin(), std::less_equal());
+  }
+
+  /// For each cluster that should give up nodes, the block that they should go to.
+  [[nodiscard]] std::vector<BlockId> choose_donors(std::span<const BlockId> cluster_blocks) const {
+    struct Offer {
+      double loss;  ///< For each unit of weight.
+      NodeId cluster;
+      BlockId target;
+      auto operator<=>(const Offer&) const = default;
+    };
+    const Graph& graph = sketch_.graph;
+    std::vector<Offer> offers;
+    RatingMap ratings(limits_.size());
+    for (NodeId c = 0; c < graph.nodes(); ++c) {
+      const BlockId own = cluster_blocks[c];
+      if (room(own) >= 0 || graph.weight(c) == 0 || is_fixed(c)) continue;
+      graph.for_each_neighbor(c, [&](NodeId d, Weight w) { ratings.add(cluster_blocks[d], w); });
+      RatingMap::Entry best{static_cast<NodeId>(own), 0};
+      for (const RatingMap::Entry& entry : ratings) {
+        if (room(static_cast<BlockId>(entry.key)) > 0 && entry.sum > best.sum) best = entry;
+      }
+      offers.push_back(
+          {static_cast<double>(ratings[own] - best.sum) / static_cast<double>(graph.weight(c)), c,
+           static_cast<BlockId>(best.key)});
+      ratings.clear();
+    }
+    std::sort(offers.begin(), offers.end());
+    std::vector<BlockId> targets(graph.nodes(), kNoBlock);
+    std::vector<Weight> offered(limits_.size(), 0);
+    for (const Offer& offer : offers) {
+      const BlockId own = cluster_blocks[offer.cluster];
+      if (offered[own] >= -room(own)) continue;
+      offered[own] += graph.weight(offer.cluster);
+      targets[offer.cluster] = offer.target;
+    }
+    return targets;
+  }
+
+  /// Without `targets`, any node of an overloaded block may go.
+  void unload(std::span<const BlockId> targets) {
+    std::priority_queue<std::pair<Weight, BlockId>> roomiest;
+    for (BlockId b = 0; b < std::ssize(limits_); ++b) roomiest.emplace(room(b), b);
+    BlockId spare = roomiest.top().second;
+    for (NodeId u = 0; u < blocks_.size(); ++u) {
+      const NodeId cluster = sketch_.cluster_of[u];
+      if (room(blocks_[u]) >= 0 || weight(u) == 0 || is_fixed(cluster)) continue;
+      BlockId target = targets.empty() ? spare : targets[cluster];
+      if (target == kNoBlock) continue;
+      if (room(target) < weight(u)) target = spare;
+      if (room(target) < weight(u)) {
+        for (auto top = roomiest.top(); top.first != room(top.second); top = roomiest.top()) {
+          roomiest.pop();
+          roomiest.emplace(room(top.second), top.second);
+        }
+        target = spare = roomiest.top().second;
+      }
+      if (room(target) >= weight(u)) move(u, target);
+    }
+  }
+
+  void fill_empty_blocks() {
+    if (std::find(loads_.begin(), loads_.end(), 0) == loads_.end()) return;
+    std::vector<NodeId> sizes(limits_.size(), 0);
+    for (NodeId u = 0; u < blocks_.size(); ++u) ++sizes[blocks_[u]];
+    auto empty = std::find(sizes.begin(), sizes.end(), 0);
+    for (NodeId u = 0; u < blocks_.size() && empty != sizes.end(); ++u) {
+      const auto target = static_cast<BlockId>(empty - sizes.begin());
+      if (sizes[blocks_[u]] < 2 || is_fixed(sketch_.cluster_of[u]) || weight(u) > room(target))
+        continue;
+      --sizes[blocks_[u]];
+      move(u, target);
+      empty = std::find(empty + 1, sizes.end(), 0);
+    }
+  }
+
+ private:
+  [[nodiscard]] Weight room(BlockId b) const { return limits_[b] - loads_[b]; }
+  [[nodiscard]] Weight weight(NodeId u) const {
+    return sketch_.node_weights.empty() ? 1 : sketch_.node_weights[u];
+  }
+  [[nodiscard]] bool is_fixed(NodeId cluster) const {
+    return !sketch_.fixed.empty() && sketch_.fixed[cluster] != kNoBlock;
+  }
+  void move(NodeId u, BlockId target) {
+    loads_[blocks_[u]] -= weight(u);
+    loads_[target] += weight(u);
+    blocks_.set(u, target);
+    moved_ = true;
+  }
+
+  const Sketch& sketch_;
+  std::span<const Weight> limits_;
+  std::vector<Weight>& loads_;
+  BlockArray& blocks_;
+  bool moved_ = false;
+};
+
+}  // namespace
+
+bool split_clusters(const Sketch& sketch, std::span<const BlockId> cluster_blocks,
+                    std::span<const Weight> limits, std::vector<Weight>& loads,
+                    BlockArray& blocks) {
+  Splitter splitter(sketch, limits, loads, blocks);
+  if (splitter.overloaded()) splitter.unload(splitter.choose_donors(cluster_blocks));
+  if (splitter.overloaded()) splitter.unload({});
+  splitter.fill_empty_blocks();
+  return splitter.moved();
+}
+
+}  // namespace sluice::sketch

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph/block_array.hpp"
+#include "streaming/sketch/sketcher.hpp"
+
+namespace sluice::sketch {
+
+/// Where whole clusters leave a block overloaded or empty, moves single nodes: first those of the
+/// clusters that lie closest to a block with room. Updates `loads`. Returns whether any moved.
+bool split_clusters(const Sketch& sketch, std::span<const BlockId> cluster_blocks,
+                    std::span<const Weight> limits, std::vector<Weight>& loads, BlockArray& blocks);
+
+}  // namespace sluice::sketch

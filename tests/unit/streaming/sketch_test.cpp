@@ -1,0 +1,122 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "core/random.hpp"
+#include "graph/memory_sources.hpp"
+#include "graph/objectives.hpp"
+#include "solve/partition.hpp"
+#include "solve/stream_run.hpp"
+#include "support/graphs.hpp"
+#include "support/runs.hpp"
+
+namespace sluice {
+namespace {
+
+using testing::blocks_of;
+using testing::metric;
+using testing::options_of;
+
+/// With this little memory the test graphs are several times larger than the sketch.
+Result tight_sketch(const Graph& graph, const std::string& settings) {
+  return partition(*graph_source(graph), options_of("algorithm=sketch max-memory=12M " + settings));
+}
+
+}  // namespace
+
+TEST(Sketch, ComesCloseToTheBoxesOfAGridAndReportsTheTrueCut) {
+  const Graph graph = testing::grid(240, 240);
+  const Weight boxes = 2 * 3 * 240;
+  Weight before = boxes * 3 / 2;
+  for (const int passes : {1, 2, 3}) {
+    const Result result = tight_sketch(graph, fmt::format("blocks=16 passes={}", passes));
+    EXPECT_FALSE(result.unbalanced);
+    EXPECT_EQ(metric(result, "cut"), edge_cut(graph, blocks_of(result)));
+    EXPECT_LE(metric(result, "cut"), before);
+    before = metric(result, "cut");
+    if (passes == 1) {
+      EXPECT_LT(metric(result, "sketch-nodes"), graph.nodes() / 4);
+    }
+  }
+}
+
+TEST(Sketch, DroppedEdgesMakeTheCutAnEstimateUntilTheSecondPass) {
+  const Graph graph = testing::random_graph(12'000, 90'000, 1, 5, 3);
+  const Result one = tight_sketch(graph, "blocks=8");
+  EXPECT_EQ(one.find("cut"), nullptr);
+  EXPECT_GE(metric(one, "cut-estimate"), edge_cut(graph, blocks_of(one)));
+  const Result two = tight_sketch(graph, "blocks=8 passes=2");
+  EXPECT_EQ(metric(two, "cut"), edge_cut(graph, blocks_of(two)));
+  EXPECT_LT(metric(two, "cut"), edge_cut(graph, blocks_of(one)));
+  EXPECT_FALSE(one.unbalanced || two.unbalanced);
+  EXPECT_EQ(blocks_of(tight_sketch(graph, "blocks=8 passes=2 threads=2")), blocks_of(two));
+}
+
+TEST(Sketch, ClustersAreSplitToBalanceExactly) {
+  for (const Graph& graph :
+       {testing::grid(210, 200), testing::star(41'999), testing::graph_of(42'000, {})}) {
+    const Result result = tight_sketch(graph, "blocks=21 imbalance=0");
+    EXPECT_EQ(block_weights(graph.adjacency(), blocks_of(result), 21),
+              std::vector<Weight>(21, 2000));
+  }
+}
+
+TEST(Sketch, MapsWithFixedNodesAndReportsTheTrueCost) {
+  const Graph graph = testing::grid(200, 200);
+  Options options =
+      options_of("algorithm=sketch max-memory=12M passes=2 hierarchy=2:4 distances=1:10");
+  std::vector<std::int64_t> fixed(graph.nodes(), kNoBlock);
+  for (NodeId u = 0; u < graph.nodes(); u += 999) fixed[u] = u % 8;
+  options.set_integers("fixed-blocks", fixed);
+  const Result result = partition(*graph_source(graph), options);
+  const Hierarchy hierarchy(options.integers("hierarchy"), options.integers("distances"));
+  EXPECT_EQ(metric(result, "cost"), communication_cost(graph, blocks_of(result), hierarchy));
+  EXPECT_FALSE(result.unbalanced);
+  for (NodeId u = 0; u < graph.nodes(); u += 999) EXPECT_EQ(result.blocks[u], fixed[u]);
+}
+
+TEST(Sketch, TakesAShuffledStreamOfUnknownSizeListedAtLaterEnds) {
+  const Graph graph = testing::grid(200, 200);
+  std::vector<NodeId> order(graph.nodes());
+  std::iota(order.begin(), order.end(), 0);
+  const auto run = open_stream({}, options_of("algorithm=sketch max-memory=12M blocks=4"));
+  Weight before = graph.total_edge_weight() / 10;
+  for (int pass = 0; pass < 3; ++pass) {
+    if (pass > 0) run->next_pass();
+    Random(pass).shuffle(order);
+    NodeSet pushed(graph.nodes());
+    for (const NodeId u : order) {
+      AdjacencyArrays row;
+      for (const NodeId v : graph.neighbors(u)) {
+        if (pushed.contains(v)) row.add(v);
+      }
+      row.end_row();
+      run->intake().push({row.view(), u});
+      pushed.insert(u);
+    }
+    run->finish(run->intake().end_pass());
+    const Result result = run->copy_result();
+    const Weight cut = edge_cut(graph, blocks_of(result));
+    EXPECT_FALSE(result.unbalanced);
+    EXPECT_LE(cut, before);
+    if (pass > 0) {
+      EXPECT_EQ(metric(result, "cut"), cut);
+    }
+    before = cut;
+  }
+}
+
+TEST(Sketch, IsChosenWhenMultilevelDoesNotFitAndEqualsItWhenAllDoes) {
+  const Graph graph = testing::grid(300, 300);
+  const auto run = [&](const std::string& settings) {
+    return partition(*graph_source(graph), options_of("blocks=4 " + settings));
+  };
+  const Result roomy = run("max-memory=1G");
+  EXPECT_EQ(std::get<std::string>(*roomy.find("algorithm")), "multilevel");
+  EXPECT_EQ(std::get<std::string>(*run("max-memory=12M").find("algorithm")), "sketch");
+  const Result whole = run("max-memory=1G algorithm=sketch");
+  EXPECT_EQ(metric(whole, "sketch-nodes"), graph.nodes());
+  EXPECT_LE(metric(whole, "cut"), metric(roomy, "cut") * 11 / 10);
+}
+
+}  // namespace sluice
