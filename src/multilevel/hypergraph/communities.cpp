@@ -103,7 +103,7 @@ std::vector<BlockId> find_communities(const Hypergraph& hypergraph, int rounds,
     const Clustering clustering = move_by_modularity(graph, rounds, random);
     for (BlockId& label : communities) label = static_cast<BlockId>(clustering.cluster_of[label]);
     if (clustering.clusters >= graph.nodes() - graph.nodes() / 50) return communities;
-    graph = contract(graph, clustering.cluster_of, clustering.clusters, serial);
+    graph = multilevel::contract(graph, clustering.cluster_of, clustering.clusters, serial);
   }
 }
 
