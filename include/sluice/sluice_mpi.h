@@ -5,7 +5,8 @@
  * Collective Every rank of `comm`, an intracommunicator, makes the same call, with the same options
  *            but for `threads` and the callbacks. The library works on a duplicate of `comm`, calls
  *            MPI from the calling thread only, and never initialises, finalises or aborts MPI.
- * Errors     Every rank gets the same status and message, which names the first rank that failed.
+ * Errors     Every rank gets the same status and message, which names the first rank that failed
+ *            unless all did.
  *            Only MPI_COMM_NULL, MPI not running, and a failure of MPI itself are reported by each
  *            rank on its own.
  * Callbacks  Ranks call them at different times, so they must not wait for another rank.

@@ -1,0 +1,121 @@
+#include <fcntl.h>
+#include <sluice/sluice_mpi.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "program.hpp"
+#include "session.hpp"
+#include "summary.hpp"
+
+namespace sluice::cli {
+namespace {
+
+int world_rank() {
+  int rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  return rank;
+}
+
+/// A list's file may be missing on one machine only, so the ranks agree on the outcome.
+Owned<sluice_options> options_on_every_rank(const Arguments& arguments) {
+  Owned<sluice_options> options = create_options();
+  // The other cores usually run other ranks.
+  sluice_status status = sluice_options_set(options.get(), "threads",
+                                            std::getenv("OMP_NUM_THREADS") != nullptr ? "0" : "1");
+  for (const auto& [name, value] : arguments.options) {
+    if (status != SLUICE_OK) break;
+    const std::string type = describe(option_named(name), "type");
+    if (type == "blocks") throw Failure{kUsage, "sluice-mpi doesn't take --" + name};
+    status = type == "reals" && access(value.c_str(), F_OK) == 0
+                 ? sluice_options_set_from_file(options.get(), name.c_str(), value.c_str(), nullptr)
+                 : sluice_options_set(options.get(), name.c_str(), value.c_str());
+  }
+  sluice_status worst = status;
+  MPI_Allreduce(&status, &worst, 1, MPI_INT32_T, MPI_MIN, MPI_COMM_WORLD);
+  check(status);
+  if (worst != SLUICE_OK) throw Failure{kBadInput, "another rank can't read an option's file"};
+  return options;
+}
+
+template <auto Function>
+int run_on_ranks(const Arguments& arguments) {
+  if (arguments.json && arguments.get("output") == "-") {
+    throw Failure{kUsage, "--json and -o - can't share standard output; give -o a file"};
+  }
+  const Owned<sluice_options> options = options_on_every_rank(arguments);
+  ProgressBar progress(!arguments.quiet && world_rank() == 0);
+  sluice_options_set_progress(options.get(), ProgressBar::callback, &progress);
+  const std::string input = arguments.get("FILE");
+  sluice_result* made = nullptr;
+  const sluice_status status = Function(MPI_COMM_WORLD, input.c_str(), options.get(), &made);
+  const Owned<sluice_result> result(made);
+  progress.clear();
+  check(status);
+  const std::string reason = sluice_last_error();
+  int64_t blocks = 0;
+  const bool has_blocks = sluice_result_int(made, "blocks", &blocks) == SLUICE_OK;
+  const std::string output = arguments.get(
+      "output", input + (has_blocks ? ".part." + std::to_string(blocks) : ".clusters"));
+  {
+    const auto whole = output == "-" ? nullptr : std::make_unique<Uninterrupted>();
+    check(sluice_mpi_result_write(MPI_COMM_WORLD, made, output.c_str()));
+  }
+  print_summary(made, arguments, output);
+  if (status == SLUICE_OK) return kDone;
+  throw Failure{kUnbalanced, "the result is written, but unbalanced: " + reason};
+}
+
+int map_on_ranks(const Arguments& arguments) {
+  if (!arguments.options.contains("hierarchy")) {
+    throw Failure{kUsage, "map needs a machine, such as --hierarchy 4:16:3 --distances 1:10:100"};
+  }
+  return run_on_ranks<sluice_mpi_partition_file>(arguments);
+}
+
+constexpr Parameter kSharedFile{"FILE", "The graph, which every rank must be able to open"};
+constexpr Parameter kOneOutput{
+    "-o,--output", "Where rank 0 writes the result (default FILE.part.K or FILE.clusters)"};
+
+const Registration mpi_partition(
+    10, {"partition",
+         "Split a graph into k balanced blocks, by sketch or a one-pass algorithm",
+         "mpirun -n 8 sluice-mpi partition mesh.graph -k 32 --passes 2",
+         "partition",
+         {kSharedFile, kOneOutput},
+         run_on_ranks<sluice_mpi_partition_file>});
+const Registration mpi_map(
+    20, {"map",
+         "Map a graph onto a hierarchical machine, by the same algorithms",
+         "mpirun -n 8 sluice-mpi map mesh.graph --hierarchy 4:16:3 --distances 1:10:100",
+         "partition",
+         {kSharedFile, kOneOutput},
+         map_on_ranks});
+const Registration mpi_cluster(
+    30, {"cluster",
+         "Cluster a signed graph by the memetic algorithm, with islands on every rank",
+         "mpirun -n 8 sluice-mpi cluster trust.graph --time-limit 30",
+         "cluster",
+         {kSharedFile, kOneOutput},
+         run_on_ranks<sluice_mpi_cluster_file>});
+
+/// Every rank has the same to say, and rank 0 says it.
+void silence() {
+  const int nowhere = open("/dev/null", O_WRONLY);
+  if (nowhere < 0) return;
+  dup2(nowhere, STDOUT_FILENO);
+  dup2(nowhere, STDERR_FILENO);
+  close(nowhere);
+}
+
+}  // namespace
+}  // namespace sluice::cli
+
+int main(int count, char** words) {
+  int provided = 0;
+  MPI_Init_thread(&count, &words, MPI_THREAD_FUNNELED, &provided);
+  if (sluice::cli::world_rank() != 0) sluice::cli::silence();
+  const int status = sluice::cli::run_program("sluice-mpi", count, words);
+  MPI_Finalize();
+  return status;
+}

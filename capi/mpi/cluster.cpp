@@ -1,0 +1,144 @@
+#include "solve/cluster.hpp"
+
+#include <bit>
+
+#include "collective.hpp"
+#include "distributed/migrations.hpp"
+#include "graph/memory_sources.hpp"
+#include "solve/open_file.hpp"
+#include "solve/settings.hpp"
+#include "spread_input.hpp"
+
+using namespace sluice;
+using namespace sluice::capi;
+
+namespace {
+
+using distributed::Packet;
+
+Options memetic_options(Options options) {
+  const std::uint32_t algorithm = algorithm_of(options, "cluster", user::kMemetic);
+  if (algorithm != user::kMemetic) {
+    fail(Fault::kOption, "{} doesn't run over MPI; use memetic", algorithm_name(algorithm));
+  }
+  options.set("algorithm", "memetic");
+  options.require_honoured_by(algorithm);
+  return options;
+}
+
+/// A clustering means the same on two ranks only if their graphs are alike to the order of the
+/// rows.
+std::uint64_t fingerprint(const SignedGraph& input) {
+  auto hash = std::bit_cast<std::uint64_t>(input.unit);
+  for (NodeId u = 0; u < input.graph.nodes(); ++u) {
+    hash = mix(hash, u);
+    input.graph.for_each_neighbor(
+        u, [&](NodeId v, Weight weight) { hash = mix(mix(hash, v), weight); });
+  }
+  return hash;
+}
+
+/// Gives every rank the blocks and the figures of the rank with the lowest cut.
+void share_best(Communicator& comm, Result& result) {
+  const Result::Value cut = *result.find("cut");
+  const bool whole = std::holds_alternative<Weight>(cut);
+  // No cut is above 0, and the bits of doubles that are not negative rise with them.
+  const auto gains = comm.gather(whole ? -std::get<Weight>(cut)
+                                       : std::bit_cast<Weight>(std::abs(std::get<double>(cut))));
+  const auto winner = static_cast<int>(std::ranges::max_element(gains) - gains.begin());
+  Packet packet;
+  if (comm.rank() == winner) {
+    packet.put(std::bit_cast<Weight>(std::get<double>(*result.find("z-value"))),
+               result.block_count);
+    for (NodeId u = 0; u < result.blocks.size(); ++u) packet.put(result.blocks[u]);
+  }
+  comm.broadcast(packet, winner);
+  result.set("cut",
+             whole ? Result::Value(-gains[winner]) : 0 - std::bit_cast<double>(gains[winner]));
+  result.set("z-value", std::bit_cast<double>(packet.take()));
+  result.block_count = packet.take<BlockId>();
+  result.set("clusters", std::int64_t{result.block_count});
+  std::vector<BlockId> labels;
+  while (packet.has_more()) labels.push_back(packet.take<BlockId>());
+  result.blocks = BlockArray(labels, result.block_count);
+}
+
+Result cluster_on_islands(Communicator& comm, const SignedGraph& input, const Origin& origin,
+                          int base, Options options) {
+  comm.require_same(fingerprint(input), Fault::kInput, "the graph");
+  const std::unique_ptr<Source> source = graph_source(input.graph);
+  source->weight_unit = input.unit;
+  source->origin = origin;
+  if (origin.path.empty()) source->origin.first_id = base;
+  Result result;
+  if (options.is_set("time-limit")) {
+    distributed::RumorMigration rumors(comm, input.graph.nodes(), options.integer("seed"));
+    options.on_progress = [&rumors, listener = options.on_progress](auto... news) {
+      rumors.poll();
+      return !listener || listener(news...);
+    };
+    rumors.during([&] { result = cluster_signed(*source, options, &rumors); });
+  } else {
+    distributed::LockstepMigration lockstep(comm);
+    result = cluster_signed(*source, options, &lockstep);
+  }
+  share_best(comm, result);
+  return result;
+}
+
+Result cluster_source(Communicator& comm, Source& source, const Options& options) {
+  Context context = context_of(options);
+  const LoadRules rules = load_rules_of(source, options);
+  const SignedGraph input = load_signed_graph(source, rules, context);
+  return cluster_on_islands(comm, input, source.origin, rules.base, options);
+}
+
+Graph share_parts(Communicator& comm, const SpreadInput& input) {
+  const Progress silent;
+  distributed::Part part = input.check(comm, true, silent);
+  AdjacencyArrays whole;
+  Packet own;
+  part.read("loading", [&](const NodeBatch& batch) {
+    for (NodeId row = 0; row < batch.size(); ++row) {
+      own.put(batch.rows.degree(row));
+      batch.rows.for_each(row, [&](NodeId v, Weight weight) {
+        own.put(2 * part.halo().global(v) + (weight < 0 ? 1 : 0), std::abs(weight));
+      });
+    }
+  });
+  for (int rank = 0; rank < comm.size(); ++rank) {
+    Packet packet;
+    if (rank == comm.rank()) std::swap(packet, own);
+    comm.broadcast(packet, rank);
+    for (; packet.has_more(); whole.end_row()) {
+      for (auto degree = packet.take(); degree > 0; --degree) {
+        const std::int64_t code = packet.take();
+        whole.add(static_cast<NodeId>(code / 2), (code % 2 == 0 ? 1 : -1) * packet.take());
+      }
+    }
+  }
+  return Graph(std::move(whole));
+}
+
+}  // namespace
+
+sluice_status sluice_mpi_cluster(MPI_Comm comm, sluice_input* input, const sluice_options* options,
+                                 sluice_result** out) {
+  return run_collectively(comm, options, out, [&](Communicator& own, const Options& given) {
+    const Busy busy(require(input, "input").busy, "input");
+    return cluster_source(own, *input->source, memetic_options(given));
+  });
+}
+
+sluice_status sluice_mpi_cluster_file(MPI_Comm comm, const char* path,
+                                      const sluice_options* options, sluice_result** out) {
+  return run_collectively(comm, options, out, [&](Communicator& own, const Options& given) {
+    const Options settings = memetic_options(given);
+    require_regular_file(non_null(path, "path"));
+    const std::optional<SpreadInput> input =
+        settings.flag("symmetrize") ? std::nullopt : split_metis_file(own, path, settings, true);
+    if (!input) return cluster_source(own, *open_file(path, settings), settings);
+    return cluster_on_islands(own, {share_parts(own, *input)}, input->origin, input->base,
+                              settings);
+  });
+}

@@ -1,0 +1,108 @@
+#include "collective.hpp"
+
+#include <bit>
+
+#include "core/random.hpp"
+
+namespace sluice::capi {
+namespace {
+
+std::uint64_t hash_of_option(const Options& options, const OptionSpec& spec) {
+  std::uint64_t hash = options.is_set(spec.name) || *spec.fallback != 0 ? 1 : 0;
+  const auto add_all = [&](const auto& values) {
+    for (const auto value : values) hash = mix(hash, static_cast<std::uint64_t>(value));
+  };
+  switch (spec.type) {
+    case OptionType::kReal:
+      return mix(hash, std::bit_cast<std::uint64_t>(options.real(spec.name)));
+    case OptionType::kReals:
+      for (const double value : options.reals(spec.name)) {
+        hash = mix(hash, std::bit_cast<std::uint64_t>(value));
+      }
+      return hash;
+    case OptionType::kChoice:
+      add_all(options.choice(spec.name));
+      return hash;
+    case OptionType::kIntegers:
+      add_all(options.integers(spec.name));
+      return hash;
+    case OptionType::kBlocks:
+      return hash;
+    default:
+      return mix(hash, static_cast<std::uint64_t>(options.integer(spec.name)));
+  }
+}
+
+void require_same_options(Communicator& comm, const Options& options) {
+  std::vector<std::pair<const char*, std::uint64_t>> hashes;
+  std::uint64_t all = 0;
+  for (const OptionSpec& spec : option_table()) {
+    if (std::string_view(spec.name) == "threads") continue;
+    all = mix(all, hashes.emplace_back(spec.name, hash_of_option(options, spec)).second);
+  }
+  const std::vector<std::int64_t> everyones = comm.gather(static_cast<std::int64_t>(all));
+  if (std::ranges::count(everyones, everyones[0]) == comm.size()) return;
+  for (const auto& [name, hash] : hashes) {
+    comm.require_same(hash, Fault::kOption, fmt::format("option {}", name).c_str());
+  }
+}
+
+/// Handles pass between the two libraries, and only the same version lays them out alike.
+void require_same_version() {
+  if (sluice_version_number() ==
+      SLUICE_VERSION_MAJOR * 10000 + SLUICE_VERSION_MINOR * 100 + SLUICE_VERSION_PATCH) {
+    return;
+  }
+  fail(Fault::kState, "libsluice_mpi is {}.{}.{}, but libsluice is {}; install them together",
+       SLUICE_VERSION_MAJOR, SLUICE_VERSION_MINOR, SLUICE_VERSION_PATCH, sluice_version());
+}
+
+}  // namespace
+
+sluice_status collectively(MPI_Comm comm, FunctionRef<void(Communicator&)> work) noexcept {
+  const FloatGuard guard;
+  try {
+    Communicator own(comm);
+    own.together([&] {
+      require_same_version();
+      work(own);
+    });
+    return SLUICE_OK;
+  } catch (...) {
+    const auto verdict = distributed::Verdict::of_current_exception();
+    return sluice_set_last_error(static_cast<sluice_status>(verdict.fault), verdict.message.data());
+  }
+}
+
+sluice_status run_collectively(MPI_Comm comm, const sluice_options* options, sluice_result** out,
+                               FunctionRef<Result(Communicator&, const Options&)> run) noexcept {
+  if (out != nullptr) *out = nullptr;
+  std::unique_ptr<sluice_result> made;
+  const sluice_status status = collectively(comm, [&](Communicator& own) {
+    non_null(out, "out");
+    const Options settings = options_or_defaults(options);
+    require_same_options(own, settings);
+    made = std::make_unique<sluice_result>(sluice_result{run(own, settings)});
+    made->result.set("processes", std::int64_t{own.size()});
+    const std::int64_t sent = own.bytes_sent;
+    made->result.set("bytes-exchanged", own.sum(sent));
+    made->result.set("most-bytes-sent", own.max(sent));
+    made->result.set("meetings", own.meetings);
+  });
+  if (status != SLUICE_OK) return status;
+  const Result& result = (*out = made.release())->result;
+  if (!result.unbalanced) return SLUICE_OK;
+  return sluice_set_last_error(SLUICE_UNBALANCED,
+                               std::get_if<std::string>(result.find("note"))->c_str());
+}
+
+void refuse_options(const Options& options, std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    const OptionSpec& spec = option_table()[option_index(name)];
+    if (options.is_set(name) && hash_of_option(options, spec) != hash_of_option(Options(), spec)) {
+      fail(Fault::kOption, "this run over MPI can't honour option {}; leave it out", name);
+    }
+  }
+}
+
+}  // namespace sluice::capi

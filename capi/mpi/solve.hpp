@@ -1,0 +1,13 @@
+#pragma once
+
+#include "graph/result.hpp"
+#include "spread_input.hpp"
+
+namespace sluice::capi {
+
+/// Collective: turns the options into a distributed algorithm, runs it on the input that `open`
+/// makes, and reports on the whole graph.
+Result partition_over_ranks(distributed::Communicator& comm, const Options& options,
+                            FunctionRef<SpreadInput()> open);
+
+}  // namespace sluice::capi

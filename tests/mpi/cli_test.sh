@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+mpirun_script=$(realpath "$(dirname "$0")/mpirun.sh")
+# shellcheck source=tests/cli/support.sh
+source "$(dirname "$0")/../cli/support.sh"
+
+on() { bash "$mpirun_script" "$1" "$program" "${@:2}"; }
+
+grid 40 30 >grid.graph
+cut=$(on 3 partition grid.graph -k 4 --passes 2 --json | field cut)
+same "$(recount grid.graph grid.graph.part.4)" "$cut"
+same 1200 "$(wc -l <grid.graph.part.4)"
+
+gzip -k grid.graph
+on 2 map grid.graph.gz --hierarchy 2:2 --distances 1:10 --algorithm multisection -q -o - >mapped
+same 4 "$(sort -u mapped | wc -l)"
+
+printf '3 2 1\n2 4\n1 4 3 -2\n2 -2\n' >signed.graph
+same -2 "$(on 2 cluster signed.graph --time-limit 0.1 --json | field cut)"
+same '0 0 1' "$(xargs <signed.graph.clusters)"
+
+sed -i '$s/$/ 0/' grid.graph
+refused 1 'rank 1: grid.graph:1201: node 1200 lists neighbour 0' on 2 partition grid.graph -k 2
+refused 2 'map needs a machine' on 2 map grid.graph
