@@ -2,7 +2,8 @@
 
 #include "sluice/cpp/stream.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 /// What a hypergraph's rows stand for.
 enum class Layout : std::uint8_t { by_node = SLUICE_BY_NODE, by_net = SLUICE_BY_NET };
@@ -150,4 +151,5 @@ inline Options& Options::set_from_file(const std::string& name, const std::files
   return *this;
 }
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

@@ -2,7 +2,8 @@
 
 #include "sluice/cpp/input.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 /// Local motif clustering: one graph, many queries.
 class Local {
@@ -67,4 +68,5 @@ class Local {
   Handle handle_;
 };
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

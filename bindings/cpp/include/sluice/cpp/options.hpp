@@ -6,7 +6,8 @@
 
 #include "sluice/cpp/support.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 class Input;
 
@@ -125,4 +126,5 @@ class Options {
   bool nodal_ = false;  ///< Decides how many weights a mesh needs.
 };
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

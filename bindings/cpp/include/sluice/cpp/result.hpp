@@ -5,7 +5,8 @@
 
 #include "sluice/cpp/support.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 /// What a run delivers. The views that it gives last as long as it does.
 class Result {
@@ -102,4 +103,5 @@ class Result {
   Handle handle_;
 };
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

@@ -2,7 +2,8 @@
 
 #include "sluice/cpp/input.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 namespace detail {
 
 template <class Function, class... Args>
@@ -54,4 +55,5 @@ inline void convert(Input& input, const std::filesystem::path& path, const Optio
   detail::check(sluice_convert(input.get(), options.get(), path.c_str()));
 }
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

@@ -3,7 +3,8 @@
 #include "sluice/cpp/options.hpp"
 #include "sluice/cpp/result.hpp"
 
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 /// Takes pushes: the part of a stream that a feed callback may use.
 class Sink {
@@ -101,4 +102,5 @@ class Stream : public Sink {
   Options::Callbacks callbacks_;
 };
 
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice

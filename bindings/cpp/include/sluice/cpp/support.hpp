@@ -14,7 +14,8 @@
 #include <utility>
 
 // The inline namespace keeps these names apart from the library's own in a static link.
-namespace sluice::inline api {
+namespace sluice {
+inline namespace api {
 
 inline constexpr std::int64_t unknown = SLUICE_UNKNOWN;
 inline constexpr std::int32_t pending = SLUICE_PENDING;
@@ -131,4 +132,5 @@ std::int64_t rows_of(const Csr<Int>& csr) {
 }
 
 }  // namespace detail
-}  // namespace sluice::inline api
+}  // namespace api
+}  // namespace sluice
