@@ -42,12 +42,8 @@ std::vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const Goal& go
   hyper::Preset preset = hyper::preset_named(options.choice("preset"));
   preset.cycles += static_cast<int>(options.integer("cycles"));
   std::vector<BlockId> blocks =
-      blocks_option(options, "initial-blocks", hypergraph.nodes(), goal.blocks(), result.base);
+      initial_blocks_of(options, hypergraph.nodes(), goal.blocks(), result.base);
   if (blocks.empty()) return hyper::partition(hypergraph, problem, preset, goal.seed, context);
-  if (const auto missing = std::ranges::find(blocks, kNoBlock); missing != blocks.end()) {
-    fail(Fault::kOption, "initial-blocks has no block for node {}; give every node one",
-         missing - blocks.begin() + result.base);
-  }
   hyper::refine(hypergraph, problem, preset, goal.seed, context, blocks);
   return blocks;
 }

@@ -29,18 +29,6 @@ void require_one_start(const Options& options) {
   }
 }
 
-std::vector<BlockId> complete_initial_blocks(const Options& options, const Graph& graph,
-                                             const Goal& goal, int base) {
-  std::vector<BlockId> blocks =
-      blocks_option(options, "initial-blocks", graph.nodes(), goal.blocks(), base);
-  if (const auto missing = std::ranges::find(blocks, kNoBlock); missing != blocks.end()) {
-    fail(Fault::kOption,
-         "initial-blocks has no block for node {}; to place new nodes, use previous-blocks",
-         missing - blocks.begin() + base);
-  }
-  return blocks;
-}
-
 /// Constraints are numbered from 1, the node weights being the first.
 void report_constraints(const multilevel::Problem& problem, const Balance& balance,
                         std::span<const BlockId> blocks, Result& result) {
@@ -119,7 +107,8 @@ std::vector<BlockId> run_multilevel(const Graph& graph,
                                     .previous = previous,
                                     .migration_cost = options.real("migration-cost")};
   const multilevel::Preset preset = graph_preset_of(options);
-  std::vector<BlockId> blocks = complete_initial_blocks(options, graph, goal, result.base);
+  std::vector<BlockId> blocks =
+      initial_blocks_of(options, graph.nodes(), goal.blocks(), result.base);
   if (blocks.empty()) {
     blocks = multilevel::partition(graph, problem, preset, goal.seed, context);
   } else {

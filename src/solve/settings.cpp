@@ -1,5 +1,6 @@
 #include "solve/settings.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace sluice {
@@ -84,6 +85,18 @@ std::vector<BlockId> blocks_option(const Options& options, std::string_view name
     result.push_back(static_cast<BlockId>(value == kNoBlock ? value : value - base));
   }
   return result;
+}
+
+std::vector<BlockId> initial_blocks_of(const Options& options, NodeId nodes, BlockId blocks,
+                                       int base) {
+  std::vector<BlockId> initial = blocks_option(options, "initial-blocks", nodes, blocks, base);
+  if (const auto missing = std::ranges::find(initial, kNoBlock); missing != initial.end()) {
+    fail(Fault::kOption,
+         "initial-blocks has no block for node {}; to place a graph's new nodes, use "
+         "previous-blocks",
+         missing - initial.begin() + base);
+  }
+  return initial;
 }
 
 }  // namespace sluice

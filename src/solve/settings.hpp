@@ -34,6 +34,10 @@ Goal goal_of(const Options& options, bool hypergraph, std::int64_t fallback_bloc
 std::vector<BlockId> blocks_option(const Options& options, std::string_view name,
                                    std::int64_t nodes, BlockId blocks, int base);
 
+/// The option `initial-blocks`, in which every node must have a block.
+std::vector<BlockId> initial_blocks_of(const Options& options, NodeId nodes, BlockId blocks,
+                                       int base);
+
 class Stopwatch {
  public:
   [[nodiscard]] double seconds() const {
