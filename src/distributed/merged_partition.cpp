@@ -37,11 +37,13 @@ Census take_census(Communicator& comm, const SpreadGraph& graph) {
   return census;
 }
 
-/// Small clusters hide few edges where degrees are uneven.
-MergeRules rules_for(const Census& census, BlockId blocks, double budget) {
+/// Small clusters hide few edges where degrees are uneven, so a level too large to keep gets big
+/// ones.
+MergeRules rules_for(const Census& census, BlockId blocks, const MergeSettings& settings) {
   const auto nodes = static_cast<double>(census.nodes);
   const double growth =
-      std::min(census.skewed ? 24 : std::clamp(2 * census.size() / budget, 3.0, 12.0),
+      std::min(!census.skewed ? std::clamp(2 * census.size() / settings.root_budget, 3.0, 12.0)
+                              : (census.size() <= settings.kept_size ? 24 : 1000),
                nodes / (16.0 * blocks));
   const Weight cap = census.weight / blocks / 4;
   return {.wanted_weight = static_cast<Weight>(std::min(
@@ -124,8 +126,8 @@ Blocks partition_level(const Task& task, SpreadGraph& graph, std::int64_t nodes_
       census.nodes <= 48 * std::int64_t{task.goal.blocks()}) {
     return partition_on_root(task, graph, census, settings);
   }
-  const Grouping grouping = merge_across_ranks(
-      task.comm, graph, rules_for(census, task.goal.blocks(), settings.root_budget));
+  const Grouping grouping =
+      merge_across_ranks(task.comm, graph, rules_for(census, task.goal.blocks(), settings));
   Contraction contraction(task.comm, grouping.clusters);
   contraction.add(graph.rows.view(), grouping.cluster_of, grouping.cluster_of);
   const bool kept = census.size() <= settings.kept_size;
