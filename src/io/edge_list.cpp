@@ -99,7 +99,7 @@ Arc arc_of(const Record& row, const TableLayout& layout, const TextPlace& place,
     place.refuse("the id in column {} is missing", (from.empty() ? layout.from : layout.to) + 1);
   }
   for (const std::string_view id : {from, to}) {
-    if (is_digit(id.back()) || id.find('\0') == std::string_view::npos) continue;
+    if (id.find('\0') == std::string_view::npos) continue;
     place.refuse("the id {} holds a zero byte", excerpt(id));
   }
   if (!layout.bipartite) return {names.key_of(from), names.key_of(to)};

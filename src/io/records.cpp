@@ -102,7 +102,11 @@ void Record::read(std::string_view line, char separator, TextReader& reader) {
 }
 
 std::string as_field(std::string name) {
-  if (name.find_first_of(" \t\r\n\",;#%") == std::string::npos) return name;
+  // At a file's start, these could pass for the mark of an encoding or an archive.
+  const bool like_a_mark =
+      name.starts_with("\xef\xbb\xbf") || name.starts_with("\x28\xb5") || name.starts_with("BZh") ||
+      std::ranges::any_of(name, [](unsigned char c) { return c < ' ' || c >= 0xfd; });
+  if (!like_a_mark && name.find_first_of(" \",;|#%") == std::string::npos) return name;
   std::string field = "\"";
   for (const char c : name) field.append(c == '"' ? 2 : 1, c);
   return field + '"';

@@ -82,6 +82,7 @@ rejects a.csv '1,2,4\n2,3,n/a\n' 'a.csv:2: the weight "n/a" is not a number' --v
 rejects a.csv "$(seq 9 | sed 's/$/,1/')\nTotal,9\n" 'a.csv:10: the id "Total" is no number'
 rejects a.csv '1;2;7\n2;3;1.234\n' 'a.csv:2: the point in the weight 1.234' --values use
 rejects a.csv 'x,y\n1,2\n2,3\n3,4\n4,5\n5,x\n' 'a.csv:1: this row looks like a header'
+rejects a.csv 'first-name,second-name,1\nfirst-name,x\x001,1\n' 'a.csv:2: the id "x?1" holds a zero byte'
 rejects a.csv '1,2\n3\n' 'a.csv:2: an edge needs two ids'
 rejects a.csv '1,2\n3,"4\n' 'a.csv:2: a quote is opened'
 rejects a.txt 'Rome Oslo\nOslo New York\n' 'a.txt:2: this row has 3 fields'
