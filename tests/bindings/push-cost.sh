@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Usage: tests/bindings/push-cost.sh [BUILD]   Prints each language's best time for a node, with
-# fennel on a mesh of 250,000 nodes. The languages take turns, so that they share any disturbance.
+# Usage: tests/bindings/push-cost.sh [BUILD]   Prints what a push costs in each language against C,
+# with fennel on a mesh of 250,000 nodes. A machine's speed drifts, so each run is compared with one
+# of C beside it, and the median of seven such pairs counts.
 set -- "$(realpath "$(dirname "$0")/../..")" "$(realpath "${1:-build}")"
 # shellcheck source=tests/install/support.sh
 source "$1/tests/install/support.sh"
@@ -8,14 +9,14 @@ source "$1/tests/install/support.sh"
 source "$source_dir/tests/bindings/drivers.sh"
 
 ./make_graph 500 graph.words >/dev/null
-for _ in 1 2 3; do
-  for language in $languages; do echo "$language $(drive "$language" graph.words 15)"; done
-done >measured
-echo 'language   single push   CSR push of 1000'
+median() { sort -g | sed -n 4p; }
+echo 'language  single push  CSR push of 1000'
 for language in $languages; do
-  awk -v name="$language" '
-    !($1 in one) || $2 < one[$1] { one[$1] = $2 }
-    !($1 in csr) || $3 < csr[$1] { csr[$1] = $3 }
-    END { printf "%-8s %5.1f ns %+3.0f%%   %5.1f ns %+3.0f%%\n", name, one[name],
-          100 * (one[name] / one["c"] - 1), csr[name], 100 * (csr[name] / csr["c"] - 1) }' measured
+  for _ in {1..7}; do
+    own=$(drive "$language" graph.words 5)
+    echo "$own $(drive c graph.words 5)"
+  done >measured
+  printf '%-8s  %+10.0f%%  %+15.0f%%\n' "$language" \
+    "$(awk '{ print 100 * ($1 / $3 - 1) }' measured | median)" \
+    "$(awk '{ print 100 * ($2 / $4 - 1) }' measured | median)"
 done
