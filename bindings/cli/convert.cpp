@@ -29,7 +29,8 @@ void print_counts(const sluice_input* input, const Arguments& arguments, const s
   summary["output"] = path;
   if (as_text) fmt::print(stderr, "{:<22}{}\n", "output", path);
   if (arguments.json) {
-    write_whole_file("-", summary.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+    write_whole_file("-",
+                     summary.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
   }
 }
 

@@ -23,7 +23,8 @@ std::optional<double> finite_number(std::string field) {
   std::replace(field.begin(), field.end(), ',', '.');
   double value = 0;
   const char* const last = field.data() + field.size();
-  const auto [end, error] = std::from_chars(field.data() + (field.starts_with('+') ? 1 : 0), last, value);
+  const auto [end, error] =
+      std::from_chars(field.data() + (field.starts_with('+') ? 1 : 0), last, value);
   if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
   return value;
 }
@@ -31,9 +32,10 @@ std::optional<double> finite_number(std::string field) {
 std::vector<std::string> fields_of(std::string_view line) {
   // Beside semicolons, tabs or blanks of their own, commas are decimal marks.
   const std::size_t blank = line.find(' ', line.find_first_not_of(' '));
-  const bool comma_separates = line.find_first_of(";\t") == std::string_view::npos &&
-                               (blank == std::string_view::npos || line.find(", ") != std::string_view::npos ||
-                                line.find_first_of(".\"") != std::string_view::npos);
+  const bool comma_separates =
+      line.find_first_of(";\t") == std::string_view::npos &&
+      (blank == std::string_view::npos || line.find(", ") != std::string_view::npos ||
+       line.find_first_of(".\"") != std::string_view::npos);
   std::vector<std::string> fields(1);
   bool quoted = false;
   for (const char c : line) {
@@ -53,7 +55,8 @@ std::vector<CoordinateRow> rows_of(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw Failure{kBadInput, fmt::format("{}: can't open it", path)};
   std::string text = (std::ostringstream() << file.rdbuf()).str();
-  if (text.starts_with("\x1f\x8b") || text.starts_with("\xfd\x37zXZ") || text.starts_with("\x28\xb5")) {
+  if (text.starts_with("\x1f\x8b") || text.starts_with("\xfd\x37zXZ") ||
+      text.starts_with("\x28\xb5")) {
     throw Failure{kBadInput, fmt::format("{}: unpack the coordinates first", path)};
   }
   // The digits of UTF-16 are those of ASCII, each beside a zero.
@@ -78,7 +81,8 @@ std::vector<int64_t> nodes_named(const std::vector<CoordinateRow>& rows, sluice_
   std::vector<bool> seen(rows.size(), false);
   for (const CoordinateRow& row : rows) {
     int64_t node = 0;
-    if (row.fields.size() < 3 || sluice_input_find_node(input, row.fields[0].c_str(), &node) != SLUICE_OK || seen[node]) {
+    if (row.fields.size() < 3 ||
+        sluice_input_find_node(input, row.fields[0].c_str(), &node) != SLUICE_OK || seen[node]) {
       return {};
     }
     seen[node] = true;
@@ -106,17 +110,18 @@ std::vector<Point> read_coordinates(const std::string& path, sluice_input* input
     rows.erase(rows.begin(), rows.begin() + 2);
   }
   if (std::ssize(rows) != nodes) {
-    throw Failure{kBadInput, fmt::format("{}: there are {} nodes, but {} lines of coordinates", path,
-                                         nodes, rows.size())};
+    throw Failure{kBadInput, fmt::format("{}: there are {} nodes, but {} lines of coordinates",
+                                         path, nodes, rows.size())};
   }
   const std::vector<int64_t> named = nodes_named(rows, input);
   const std::size_t first = named.empty() ? 0 : 1;
   for (int64_t i = 0; i < nodes; ++i) {
     const std::size_t size = rows[i].fields.size();
     if (size < first + 2 || size > first + 3 || size != rows[0].fields.size()) {
-      throw Failure{kBadInput,
-                    fmt::format("{}:{}: every line must be \"x y [z]\", or every line \"id x y [z]\"",
-                                path, rows[i].line)};
+      throw Failure{
+          kBadInput,
+          fmt::format("{}:{}: every line must be \"x y [z]\", or every line \"id x y [z]\"", path,
+                      rows[i].line)};
     }
     for (std::size_t c = first; c < size; ++c) {
       points[named.empty() ? i : named[i]][c - first] = number(rows[i], c);

@@ -21,20 +21,27 @@ int run_evaluate(const Arguments& arguments) {
       });
   write_layout_files(session, arguments, result.get());
   if (arguments.own.contains("report")) {
-    write_whole_file(arguments.get("report"), report_page(session.input(), result.get(), arguments));
+    write_whole_file(arguments.get("report"),
+                     report_page(session.input(), result.get(), arguments));
   }
   print_summary(result.get(), arguments);
   return kDone;
 }
 
-const Registration evaluate_command(50, {"evaluate",
-                                         "Measure a partition's quality and balance",
-                                         "sluice evaluate mesh.graph mesh.graph.part.32",
-                                         "evaluate",
-                                         {kInputFile, {"BLOCKS", "One 0-based block a line, after the node's id if FILE has ids of its own"},
- {"--report", "Write the figures and charts as one self-contained HTML page"},
- {"--coordinates", "For a picture in the report: x y [z] for each node, after its id or in order"}, kPermutation, kHalos, kOtherBlocks},
-                                         run_evaluate});
+const Registration evaluate_command(
+    50, {"evaluate",
+         "Measure a partition's quality and balance",
+         "sluice evaluate mesh.graph mesh.graph.part.32",
+         "evaluate",
+         {kInputFile,
+          {"BLOCKS", "One 0-based block a line, after the node's id if FILE has ids of its own"},
+          {"--report", "Write the figures and charts as one self-contained HTML page"},
+          {"--coordinates",
+           "For a picture in the report: x y [z] for each node, after its id or in order"},
+          kPermutation,
+          kHalos,
+          kOtherBlocks},
+         run_evaluate});
 
 }  // namespace
 }  // namespace sluice::cli

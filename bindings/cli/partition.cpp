@@ -27,15 +27,17 @@ const Registration partition_command(10, {"partition",
                                           "Split a graph or a hypergraph into k balanced blocks",
                                           "sluice partition mesh.graph -k 32 --algorithm sketch",
                                           "partition",
-                                          {kInputFile, kPartitionOutput, kPermutation, kHalos, kOtherBlocks},
+                                          {kInputFile, kPartitionOutput, kPermutation, kHalos,
+                                           kOtherBlocks},
                                           run_partitioner<sluice_partition>});
 
-const Registration map_command(20, {"map",
-                                    "Map a graph onto a hierarchical machine",
-                                    "sluice map mesh.graph --hierarchy 4:16:3 --distances 1:10:100",
-                                    "partition",
-                                    {kInputFile, kPartitionOutput, kPermutation, kHalos, kOtherBlocks},
-                                    run_partitioner<sluice_map>});
+const Registration map_command(20,
+                               {"map",
+                                "Map a graph onto a hierarchical machine",
+                                "sluice map mesh.graph --hierarchy 4:16:3 --distances 1:10:100",
+                                "partition",
+                                {kInputFile, kPartitionOutput, kPermutation, kHalos, kOtherBlocks},
+                                run_partitioner<sluice_map>});
 
 }  // namespace
 }  // namespace sluice::cli

@@ -88,17 +88,20 @@ std::string block_table(const sluice_result* result) {
       R"(<div class="table"><table><tr><th>Block<th>Weight<th>Limit<th>Volume<th>Boundary nodes<th>Pieces<th>Neighbours)";
   for (const std::size_t b : order) {
     html += fmt::format("\n<tr{}><td>{}", weights[b] > limits[b] ? R"( class="missed")" : "", b);
-    for (const char* const name : {"block-weights", "block-limits", "block-volumes", "block-boundary-nodes", "block-pieces"}) {
+    for (const char* const name : {"block-weights", "block-limits", "block-volumes",
+                                   "block-boundary-nodes", "block-pieces"}) {
       html += "<td>" + grouped(array_if_any(result, name)[b]);
     }
     html += "<td>" + (offsets.empty() ? "" : grouped(offsets[b + 1] - offsets[b]));
   }
-  return section("Blocks", weights.size() > kMostRows ? "The 64 fullest." : "", html + "</table></div>");
+  return section("Blocks", weights.size() > kMostRows ? "The 64 fullest." : "",
+                 html + "</table></div>");
 }
 
 }  // namespace
 
-std::string report_page(sluice_input* input, const sluice_result* result, const Arguments& arguments) {
+std::string report_page(sluice_input* input, const sluice_result* result,
+                        const Arguments& arguments) {
   int64_t balanced = 0;
   check(sluice_result_int(result, "balanced", &balanced));
   const char* note = "every block is within its limit";
@@ -115,9 +118,11 @@ std::string report_page(sluice_input* input, const sluice_result* result, const 
 
   if (arguments.own.contains("coordinates")) {
     const std::vector<int32_t> blocks = blocks_of(result);
-    const std::vector<Point> points = read_coordinates(arguments.get("coordinates"), input, std::ssize(blocks));
+    const std::vector<Point> points =
+        read_coordinates(arguments.get("coordinates"), input, std::ssize(blocks));
     if (!points.empty()) {
-      html += section("Picture", "Each node in its block's colour.", partition_picture(points, blocks));
+      html +=
+          section("Picture", "Each node in its block's colour.", partition_picture(points, blocks));
     }
   }
   const std::span<const int64_t> weights = array_if_any(result, "block-weights");
@@ -125,12 +130,16 @@ std::string report_page(sluice_input* input, const sluice_result* result, const 
     const int64_t step = blocks_per_mark(std::ssize(weights), most);
     return step == 1 ? "" : fmt::format(" {} {} blocks.", words, step);
   };
-  html += section("Block weights", "The dashed line is the limit." + grouping(kMostBars, "Each bar is the fullest of"),
-                  weight_chart(weights, array_if_any(result, "block-limits")));
+  html +=
+      section("Block weights",
+              "The dashed line is the limit." + grouping(kMostBars, "Each bar is the fullest of"),
+              weight_chart(weights, array_if_any(result, "block-limits")));
   if (const auto offsets = array_if_any(result, "neighbor-offsets"); !offsets.empty()) {
     html += section("Block to block",
-                    "The weight of the edges or nets between each two blocks." + grouping(kMostCells, "Each row and column sums"),
-                    heat_map(offsets, array_if_any(result, "neighbor-blocks"), array_if_any(result, "neighbor-cuts")));
+                    "The weight of the edges or nets between each two blocks." +
+                        grouping(kMostCells, "Each row and column sums"),
+                    heat_map(offsets, array_if_any(result, "neighbor-blocks"),
+                             array_if_any(result, "neighbor-cuts")));
   }
   return html + block_table(result) + "\n</body></html>\n";
 }

@@ -15,7 +15,8 @@ bool same_file(const std::string& a, const std::string& b) {
   std::error_code ignored;
   if (a == "-" || b == "-") return false;
   if (std::filesystem::exists(a, ignored)) {
-    return std::filesystem::is_regular_file(a, ignored) && std::filesystem::equivalent(a, b, ignored);
+    return std::filesystem::is_regular_file(a, ignored) &&
+           std::filesystem::equivalent(a, b, ignored);
   }
   return a == b;
 }
@@ -32,7 +33,8 @@ void append_name(const std::string_view name, std::string& text) {
 
 }  // namespace
 
-void require_distinct_files(const Arguments& arguments, std::initializer_list<const char*> outputs) {
+void require_distinct_files(const Arguments& arguments,
+                            std::initializer_list<const char*> outputs) {
   for (const char* const output : outputs) {
     if (!arguments.own.contains(output)) continue;
     const std::string path = arguments.get(output);
@@ -43,8 +45,8 @@ void require_distinct_files(const Arguments& arguments, std::initializer_list<co
       for (const auto& [name, value] : *values) {
         const bool piped = value == "-" && name != "output" && same_file(path, "/dev/stdin");
         if (name == output || !(piped || same_file(path, value))) continue;
-        throw Failure{kBadInput, fmt::format("{}: this is also {}, which --{} never overwrites", path,
-                                             name, output)};
+        throw Failure{kBadInput, fmt::format("{}: this is also {}, which --{} never overwrites",
+                                             path, name, output)};
       }
     }
   }
@@ -126,8 +128,9 @@ void write_layout_files(Session& session, const Arguments& arguments, const slui
     const Owned<sluice_result> halos(found);
     session.progress().clear();
     check(status);
-    write_whole_file(arguments.get("halos"), rows_as_text(session.input(), array_if_any(found, "offsets"),
-                                                          array_if_any(found, "nodes")));
+    write_whole_file(arguments.get("halos"),
+                     rows_as_text(session.input(), array_if_any(found, "offsets"),
+                                  array_if_any(found, "nodes")));
   }
 }
 

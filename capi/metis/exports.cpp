@@ -62,14 +62,17 @@ struct Mesh {
 int partition_mesh(const Mesh& mesh, Index* vwgt, Index* vsize, Index* nparts, Real* tpwgts,
                    Index* options, Index* objval, Index* epart, Index* npart) {
   return status_of([&] {
-    const Run run(option_of(options, kScheme, 1, 0, 1) == 0, 1, value_of(nparts), tpwgts, nullptr, options);
+    const Run run(option_of(options, kScheme, 1, 0, 1) == 0, 1, value_of(nparts), tpwgts, nullptr,
+                  options);
     const Owned<sluice_input> input = mesh.input(vwgt, run.base());
-    const Owned<sluice_result> result = run.partition(
-        input.get(), mesh.nodal ? *mesh.nodes : *mesh.elements, vsize, objval, mesh.nodal ? npart : epart);
+    const Owned<sluice_result> result =
+        run.partition(input.get(), mesh.nodal ? *mesh.nodes : *mesh.elements, vsize, objval,
+                      mesh.nodal ? npart : epart);
     Index* const others = mesh.nodal ? epart : npart;
     if (others == nullptr) return;
-    std::ranges::transform(array_of(result.get(), mesh.nodal ? "element-blocks" : "mesh-node-blocks"), others,
-                           [](int64_t block) { return static_cast<Index>(block); });
+    std::ranges::transform(
+        array_of(result.get(), mesh.nodal ? "element-blocks" : "mesh-node-blocks"), others,
+        [](int64_t block) { return static_cast<Index>(block); });
   });
 }
 
@@ -79,7 +82,8 @@ auto narrow_copy(std::span<const int64_t> values) {
   std::unique_ptr<Index, decltype(release)> copy(
       static_cast<Index*>(std::malloc((values.size() + 1) * sizeof(Index))));
   if (!copy) throw kNoMemory;
-  std::ranges::transform(values, copy.get(), [](int64_t value) { return static_cast<Index>(value); });
+  std::ranges::transform(values, copy.get(),
+                         [](int64_t value) { return static_cast<Index>(value); });
   return copy;
 }
 
@@ -91,7 +95,8 @@ int graph_of_mesh(const Mesh& mesh, Index* numflag, Index** xadj, Index** adjncy
     int64_t edges = 0;
     check(sluice_input_count(input.get(), "edges", &edges));
     require(2 * edges < std::numeric_limits<Index>::max());
-    const auto graph = made_by<sluice_result>([&](auto out) { return sluice_adjacency(input.get(), nullptr, out); });
+    const auto graph = made_by<sluice_result>(
+        [&](auto out) { return sluice_adjacency(input.get(), nullptr, out); });
     auto offsets = narrow_copy(array_of(graph.get(), "offsets"));
     *adjncy = narrow_copy(array_of(graph.get(), "neighbors")).release();
     *xadj = offsets.release();
@@ -106,25 +111,29 @@ extern "C" {
 int METIS_PartGraphKway(Index* nvtxs, Index* ncon, Index* xadj, Index* adjncy, Index* vwgt,
                         Index* vsize, Index* adjwgt, Index* nparts, Real* tpwgts, Real* ubvec,
                         Index* options, Index* objval, Index* part) {
-  return partition_graph(false, nvtxs, ncon, xadj, adjncy, vwgt, vsize, adjwgt, nparts, tpwgts, ubvec, options, objval, part);
+  return partition_graph(false, nvtxs, ncon, xadj, adjncy, vwgt, vsize, adjwgt, nparts, tpwgts,
+                         ubvec, options, objval, part);
 }
 
 int METIS_PartGraphRecursive(Index* nvtxs, Index* ncon, Index* xadj, Index* adjncy, Index* vwgt,
                              Index* vsize, Index* adjwgt, Index* nparts, Real* tpwgts, Real* ubvec,
                              Index* options, Index* objval, Index* part) {
-  return partition_graph(true, nvtxs, ncon, xadj, adjncy, vwgt, vsize, adjwgt, nparts, tpwgts, ubvec, options, objval, part);
+  return partition_graph(true, nvtxs, ncon, xadj, adjncy, vwgt, vsize, adjwgt, nparts, tpwgts,
+                         ubvec, options, objval, part);
 }
 
 int METIS_PartMeshDual(Index* ne, Index* nn, Index* eptr, Index* eind, Index* vwgt, Index* vsize,
                        Index* ncommon, Index* nparts, Real* tpwgts, Index* options, Index* objval,
                        Index* epart, Index* npart) {
-  return partition_mesh({ne, nn, eptr, eind, false, ncommon}, vwgt, vsize, nparts, tpwgts, options, objval, epart, npart);
+  return partition_mesh({ne, nn, eptr, eind, false, ncommon}, vwgt, vsize, nparts, tpwgts, options,
+                        objval, epart, npart);
 }
 
 int METIS_PartMeshNodal(Index* ne, Index* nn, Index* eptr, Index* eind, Index* vwgt, Index* vsize,
                         Index* nparts, Real* tpwgts, Index* options, Index* objval, Index* epart,
                         Index* npart) {
-  return partition_mesh({ne, nn, eptr, eind, true}, vwgt, vsize, nparts, tpwgts, options, objval, epart, npart);
+  return partition_mesh({ne, nn, eptr, eind, true}, vwgt, vsize, nparts, tpwgts, options, objval,
+                        epart, npart);
 }
 
 int METIS_MeshToDual(Index* ne, Index* nn, Index* eptr, Index* eind, Index* ncommon, Index* numflag,
@@ -149,10 +158,10 @@ int METIS_Free(void* memory) {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define SLUICE_FORTRAN_NAMES(name, upper, lower)    \
-  [[gnu::alias(#name)]] decltype(name) upper;       \
-  [[gnu::alias(#name)]] decltype(name) lower;       \
-  [[gnu::alias(#name)]] decltype(name) lower##_;    \
+#define SLUICE_FORTRAN_NAMES(name, upper, lower) \
+  [[gnu::alias(#name)]] decltype(name) upper;    \
+  [[gnu::alias(#name)]] decltype(name) lower;    \
+  [[gnu::alias(#name)]] decltype(name) lower##_; \
   [[gnu::alias(#name)]] decltype(name) lower##__
 // NOLINTEND(bugprone-macro-parentheses)
 

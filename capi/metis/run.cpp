@@ -25,7 +25,8 @@ std::vector<double> targets_of(const Real* targets, Index blocks, Index constrai
 
 int64_t communication_volume(sluice_input* input, Index base, Index block_count, const Index* sizes,
                              const std::span<const Index> blocks) {
-  const auto graph = made_by<sluice_result>([&](auto out) { return sluice_adjacency(input, nullptr, out); });
+  const auto graph =
+      made_by<sluice_result>([&](auto out) { return sluice_adjacency(input, nullptr, out); });
   const std::span<const int64_t> offsets = array_of(graph.get(), "offsets");
   const std::span<const int64_t> neighbors = array_of(graph.get(), "neighbors");
   std::vector<std::size_t> latest(block_count, blocks.size());
@@ -106,8 +107,10 @@ Run::Run(bool recursive, Index constraints, Index blocks, const Real* targets,
 Owned<sluice_input> Run::input_of(const GraphArrays& graph) {
   require(graph.nodes >= 0);
   const bool several = constraints_ > 1;
-  std::vector<std::vector<int64_t>> weights(several ? constraints_ : 0, std::vector<int64_t>(several ? graph.nodes : 0, 1));
-  for (int64_t i = 0; several && graph.node_weights != nullptr && i < int64_t{graph.nodes} * constraints_; ++i) {
+  std::vector<std::vector<int64_t>> weights(several ? constraints_ : 0,
+                                            std::vector<int64_t>(several ? graph.nodes : 0, 1));
+  for (int64_t i = 0;
+       several && graph.node_weights != nullptr && i < int64_t{graph.nodes} * constraints_; ++i) {
     weights[i % constraints_][i / constraints_] = graph.node_weights[i];
   }
   if (several) first_weights_.assign(weights[0].begin(), weights[0].end());
@@ -135,10 +138,12 @@ Owned<sluice_input> Run::input_with_ballast(const GraphArrays& graph,
   offsets_.resize(offsets_.size() + blocks_, offsets_.back());
   neighbors_.assign(graph.neighbors, graph.neighbors + entries);
   for (const int64_t neighbor : neighbors_) require(neighbor < int64_t{graph.nodes} + base_);
-  if (graph.edge_weights != nullptr) edge_weights_.assign(graph.edge_weights, graph.edge_weights + entries);
+  if (graph.edge_weights != nullptr)
+    edge_weights_.assign(graph.edge_weights, graph.edge_weights + entries);
 
   double largest = 0;
-  for (const std::vector<double>& fractions : targets_) largest = std::max(largest, std::ranges::max(fractions));
+  for (const std::vector<double>& fractions : targets_)
+    largest = std::max(largest, std::ranges::max(fractions));
   const double tolerance = std::min<double>(tolerance_, blocks_);
   for (Index c = 0; c < constraints_; ++c) {
     const auto total = static_cast<double>(std::reduce(weights[c].begin(), weights[c].end()));
@@ -149,18 +154,21 @@ Owned<sluice_input> Run::input_with_ballast(const GraphArrays& graph,
   std::vector<Index> fixed(graph.nodes, -1);
   for (Index b = 0; b < blocks_; ++b) fixed.push_back(b + base_);
   check(sluice_options_set_ints32(options_.get(), "fixed-blocks", std::ssize(fixed), fixed.data()));
-  check(sluice_options_set_real(options_.get(), "imbalance",
-                                (tolerance - 1) / (blocks_ * tolerance * largest - (tolerance - 1))));
+  check(
+      sluice_options_set_real(options_.get(), "imbalance",
+                              (tolerance - 1) / (blocks_ * tolerance * largest - (tolerance - 1))));
   node_weights_ = weights[0];
   return made_by<sluice_input>([&](auto out) {
-    return sluice_input_from_csr64(std::ssize(fixed), offsets_.data(), neighbors_.data(), node_weights_.data(),
-                                   edge_weights_.empty() ? nullptr : edge_weights_.data(), base_, out);
+    return sluice_input_from_csr64(
+        std::ssize(fixed), offsets_.data(), neighbors_.data(), node_weights_.data(),
+        edge_weights_.empty() ? nullptr : edge_weights_.data(), base_, out);
   });
 }
 
 Owned<sluice_result> Run::partition(sluice_input* input, Index nodes, const Index* sizes,
                                     Index* objective, Index* blocks) const {
-  auto result = made_by<sluice_result>([&](auto out) { return sluice_partition(input, options_.get(), out); });
+  auto result = made_by<sluice_result>(
+      [&](auto out) { return sluice_partition(input, options_.get(), out); });
   check(sluice_result_blocks(result.get(), base_, nodes, blocks));
   int64_t value = 0;
   check(sluice_result_int(result.get(), "cut", &value));

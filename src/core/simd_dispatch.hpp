@@ -11,6 +11,9 @@
 #define HWY_COMPILE_ONLY_STATIC
 #endif
 
+// Its assertions would need libhwy.so, which is not linked.
+#define HWY_IS_DEBUG_BUILD 0
+
 namespace sluice {
 
 template <class Function>

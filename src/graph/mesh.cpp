@@ -49,7 +49,9 @@ class MeshSource final : public Source {
           rows.clear();
           for (NodeId u = first; u < end_of(first); ++u) add_row(u, shared, rows);
         },
-        [&](std::size_t slot) { into.push({slots[slot].rows.view(), slots[slot].first}); });
+        [&](std::size_t slot) {
+          into.push({slots[slot].rows.view(), slots[slot].first});
+        });
   }
 
   void report_other_blocks(Result& result) const {
@@ -138,7 +140,8 @@ std::unique_ptr<Source> mesh_source(AdjacencyArrays elements, NodeId mesh_nodes,
 }
 
 void report_mesh_blocks(const Source& source, Result& result) {
-  if (const auto* mesh = dynamic_cast<const MeshSource*>(&source)) mesh->report_other_blocks(result);
+  if (const auto* mesh = dynamic_cast<const MeshSource*>(&source))
+    mesh->report_other_blocks(result);
 }
 
 }  // namespace sluice

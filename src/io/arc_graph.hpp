@@ -27,7 +27,8 @@ struct ArcGraph {
   FaultLog value_faults;
 };
 
-/// Whether a reader has to read values. A pipe's can't be read later, when clustering asks for them.
+/// Whether a reader has to read values. A pipe's can't be read later, when clustering asks for
+/// them.
 bool wants_values(const ReadSettings& settings, const InputFile& file);
 
 /// Reads a value through read(), and notes any fault where it belongs.

@@ -19,14 +19,16 @@ std::int64_t reading_memory(std::int64_t max_memory) {
 // Sorting in memory takes up to 64 bytes an arc. Under a limit that was asked for, the sorted graph
 // must also leave most of the room to the algorithm.
 ArcList::ArcList(std::int64_t max_memory)
-    : capacity_(std::max<std::size_t>(reading_memory(max_memory) / (max_memory == kUnknown ? 64 : 256), 16)) {}
+    : capacity_(std::max<std::size_t>(
+          reading_memory(max_memory) / (max_memory == kUnknown ? 64 : 256), 16)) {}
 
 void ArcList::spill() {
   if (!arc_file_) arc_file_ = RawFile::scratch();
   if (!value_file_ && has_values_) value_file_ = RawFile::scratch();
   arc_file_->write_at(spilled_ * sizeof(Arc), arcs_.data(), arcs_.size() * sizeof(Arc));
   if (has_values_) {
-    value_file_->write_at(spilled_ * sizeof(double), values_.data(), values_.size() * sizeof(double));
+    value_file_->write_at(spilled_ * sizeof(double), values_.data(),
+                          values_.size() * sizeof(double));
   }
   spilled_ += arcs_.size();
   release(arcs_);

@@ -6,7 +6,8 @@
 
 #include "graph/source.hpp"
 
-// Sorts entries that come in any order into rows. Equal entries become one. Both ways give the same.
+// Sorts entries that come in any order into rows. Equal entries become one. Both ways give the
+// same.
 namespace sluice {
 
 struct RowEntry {
@@ -32,6 +33,7 @@ std::unique_ptr<Source> sort_in_memory(const SortingTask& task);
 
 /// A distribution sort: one pass counts, one deals the entries out to ranges of rows that fit the
 /// memory, and each range is then sorted alone. `taken` bytes of `max_memory` are in other use.
-std::unique_ptr<Source> sort_on_disk(const SortingTask& task, std::int64_t max_memory, double taken);
+std::unique_ptr<Source> sort_on_disk(const SortingTask& task, std::int64_t max_memory,
+                                     double taken);
 
 }  // namespace sluice

@@ -76,7 +76,8 @@ std::vector<BlockId> read_blocks_by_name(const std::string& path, const Origin& 
     if (std::exchange(first, false) && is_block_header(row)) return;
     const std::optional<NodeId> node = origin.names->find(row[0]);
     if (row.size() != 2) {
-      place.refuse("{} has ids of its own, so each line must hold an id and its block", origin.path);
+      place.refuse("{} has ids of its own, so each line must hold an id and its block",
+                   origin.path);
     }
     if (!node) place.refuse("there is no node {} in {}", excerpt(row[0]), origin.path);
     if (given[*node]) place.refuse("node {} is given a block twice", excerpt(row[0]));
@@ -109,7 +110,8 @@ std::vector<BlockId> read_blocks(const std::string& path, const Origin& origin) 
     if (rows == 0 && row.size() == 1 && is_block_header(row)) return;
     for (std::size_t i = 0; i < row.size(); ++i) blocks.push_back(block_in(row[i], place));
     if (++rows > 1 && blocks.size() > rows) {
-      place.refuse("a line must hold one block and no id, since the input numbers its nodes in order");
+      place.refuse(
+          "a line must hold one block and no id, since the input numbers its nodes in order");
     }
   });
   return blocks;
@@ -161,7 +163,9 @@ std::vector<double> read_numbers(const std::string& path) {
     std::string text(*line);
     // Beside decimal points, a comma separates.
     const bool has_point = text.find('.') != std::string::npos;
-    std::replace_if(text.begin(), text.end(), [&](char c) { return c == ';' || c == ':' || c == '"' || (c == ',' && has_point); }, ' ');
+    std::replace_if(
+        text.begin(), text.end(),
+        [&](char c) { return c == ';' || c == ':' || c == '"' || (c == ',' && has_point); }, ' ');
     std::string_view rest = text;
     for (auto field = take_field(rest); !field.empty(); field = take_field(rest)) {
       numbers.push_back(decimals.read(field, reader.place(), "value"));

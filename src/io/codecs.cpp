@@ -32,7 +32,8 @@ Function load_function(const char* library, const char* name) {
   void* const function = handle != nullptr ? dlsym(handle, name) : nullptr;
   if (handle != nullptr) dlclose(handle);
   if (function == nullptr) {
-    fail(Fault::kIo, "the input is compressed, and {} can't be loaded; install it, or unpack the file",
+    fail(Fault::kIo,
+         "the input is compressed, and {} can't be loaded; install it, or unpack the file",
          library);
   }
   return reinterpret_cast<Function>(function);
@@ -40,7 +41,8 @@ Function load_function(const char* library, const char* name) {
 
 /// Declares a member that points to the function of the same name in the class's kLibrary.
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
-#define SLUICE_IMPORT(name) decltype(&::name) name = load_function<decltype(&::name)>(kLibrary, #name)
+#define SLUICE_IMPORT(name) \
+  decltype(&::name) name = load_function<decltype(&::name)>(kLibrary, #name)
 
 /// zlib, liblzma and bzip2 name their streams' fields alike.
 template <class Stream, class Call>
@@ -97,8 +99,7 @@ class ZstdCodec final : public Codec {
     out = out.subspan(to.pos);
     const ZSTD_ErrorCode error = ZSTD_getErrorCode(status);
     if (error == ZSTD_error_no_error) return status == 0 ? Step::kEnd : Step::kMore;
-    return error == ZSTD_error_memory_allocation ? Step::kNoMemory
-                                                                     : Step::kCorrupt;
+    return error == ZSTD_error_memory_allocation ? Step::kNoMemory : Step::kCorrupt;
   }
 
  private:

@@ -114,7 +114,8 @@ class DiskSorter {
     double filled = 0;
     double largest = 0;
     for (NodeId group = 0; group < counts.size(); ++group) {
-      const double bytes = 8.0 * kGroup + (task_.weighted ? 12 : 4) * static_cast<double>(counts[group]);
+      const double bytes =
+          8.0 * kGroup + (task_.weighted ? 12 : 4) * static_cast<double>(counts[group]);
       const NodeId first = group * kGroup;
       if (group == 0 || filled + bytes > budget_) {
         buckets_.push_back({first, first, position, position});

@@ -106,7 +106,8 @@ std::string IdTable::name(NodeId node) const {
 
 std::optional<NodeId> IdTable::find(std::string_view name) const {
   if (const std::optional<NodeId> key = small_key(name)) {
-    if (*key / 64 >= small_.size() || (small_[*key / 64] >> *key % 64 & 1) == 0) return std::nullopt;
+    if (*key / 64 >= small_.size() || (small_[*key / 64] >> *key % 64 & 1) == 0)
+      return std::nullopt;
     return node_of(*key);
   }
   if (const std::optional<std::string> number = respelt(name)) return find(*number);

@@ -7,6 +7,7 @@
 namespace sluice {
 
 /// A Matrix Market coordinate file, as a graph or a hypergraph. Null if `log` has faults.
-std::unique_ptr<Source> read_matrix_market(TextReader& reader, const ReadSettings& settings, FaultLog& log);
+std::unique_ptr<Source> read_matrix_market(TextReader& reader, const ReadSettings& settings,
+                                           FaultLog& log);
 
 }  // namespace sluice

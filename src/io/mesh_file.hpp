@@ -6,7 +6,8 @@
 
 namespace sluice {
 
-/// A METIS mesh: "elements [ncon]", then a line for each with its weights and nodes. Null if `log` has faults.
+/// A METIS mesh: "elements [ncon]", then a line for each with its weights and nodes. Null if `log`
+/// has faults.
 std::unique_ptr<Source> read_mesh(TextReader& reader, const ReadSettings& settings, FaultLog& log);
 
 }  // namespace sluice

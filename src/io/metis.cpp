@@ -15,7 +15,8 @@ class MetisSource final : public Source, public Inspectable {
         symmetrize_(settings.symmetrize),
         doubt_(std::move(doubt)) {
     origin = {reader_->file().path(), 1, nullptr};
-    with_doubt([&] { format_ = read_node_line_header(*reader_, settings.format == Format::kNetList); });
+    with_doubt(
+        [&] { format_ = read_node_line_header(*reader_, settings.format == Format::kNetList); });
     header_line_ = reader_->place().line;
     extra_weights.resize(std::max<std::int64_t>(format_.node_weights - 1, 0));
   }
@@ -126,8 +127,8 @@ class MetisSource final : public Source, public Inspectable {
     const auto declared = 2 * static_cast<EdgeId>(format_.edges);
     if (facts.listing != Listing::kBothEnds) return;
     if (declared + 1 < facts.entries || declared > facts.entries + 2 * facts.dropped) {
-      TextPlace{origin.path, header_line_}.refuse("the header declares {} edges, but the file has {}", format_.edges,
-           facts.entries / 2);
+      TextPlace{origin.path, header_line_}.refuse(
+          "the header declares {} edges, but the file has {}", format_.edges, facts.entries / 2);
     }
   }
 

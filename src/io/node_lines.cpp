@@ -104,35 +104,34 @@ void NodeLines::inspect(const NodeLineFormat& format, TextPlace place, FaultLog&
 void NodeLines::parse_line(const NodeLineFormat& format, std::string_view line, std::int64_t node,
                            const TextPlace& place) {
   const char* const target_noun = format.nets ? "net" : "neighbour";
-    line = line.substr(0, line.find('%'));
-    if (format.node_sizes) whole_number(take_field(line), place, "node's size");
-    Weight node_weight = 1;
-    for (std::int64_t i = 0; i < format.node_weights; ++i) {
-      const Weight weight = whole_number(take_field(line), place, "node's weight");
-      if (weight < 0) place.refuse("node {} has the negative weight {}", node, weight);
-      (i == 0 ? node_weight : extra_weights.emplace_back()) = weight;
+  line = line.substr(0, line.find('%'));
+  if (format.node_sizes) whole_number(take_field(line), place, "node's size");
+  Weight node_weight = 1;
+  for (std::int64_t i = 0; i < format.node_weights; ++i) {
+    const Weight weight = whole_number(take_field(line), place, "node's weight");
+    if (weight < 0) place.refuse("node {} has the negative weight {}", node, weight);
+    (i == 0 ? node_weight : extra_weights.emplace_back()) = weight;
+  }
+  for (auto field = take_field(line); !field.empty(); field = take_field(line)) {
+    const std::int64_t target = whole_number(field, place, target_noun);
+    if (target < 1) {
+      place.refuse("node {} lists {} {}, but {} count from 1", node, target_noun, target,
+                   format.nets ? "net lists" : "METIS files");
     }
-    for (auto field = take_field(line); !field.empty(); field = take_field(line)) {
-      const std::int64_t target = whole_number(field, place, target_noun);
-      if (target < 1) {
-        place.refuse("node {} lists {} {}, but {} count from 1", node, target_noun, target,
-                     format.nets ? "net lists" : "METIS files");
-      }
-      if (target > format.target_count()) {
-        place.refuse("node {} lists {} {}, but the header declares only {} {}", node, target_noun,
-                     target, format.target_count(), format.nets ? "nets" : "nodes");
-      }
-      const Weight weight = !format.edge_weights
-                                ? 1
-                                : whole_number(take_field(line), place,
-                                               format.nets ? "net's weight" : "edge's weight");
-      if (weight < 0 && !format.signed_weights) {
-        place.refuse(
-            "node {} gives {} {} the negative weight {}; only `sluice cluster` takes those", node,
-            target_noun, target, weight);
-      }
-      rows.add(static_cast<NodeId>(target - 1), weight);
+    if (target > format.target_count()) {
+      place.refuse("node {} lists {} {}, but the header declares only {} {}", node, target_noun,
+                   target, format.target_count(), format.nets ? "nets" : "nodes");
     }
+    const Weight weight =
+        !format.edge_weights
+            ? 1
+            : whole_number(take_field(line), place, format.nets ? "net's weight" : "edge's weight");
+    if (weight < 0 && !format.signed_weights) {
+      place.refuse("node {} gives {} {} the negative weight {}; only `sluice cluster` takes those",
+                   node, target_noun, target, weight);
+    }
+    rows.add(static_cast<NodeId>(target - 1), weight);
+  }
   rows.end_row(node_weight);
 }
 

@@ -81,7 +81,8 @@ void OutputFile::create() {
   // An unnamed file can be given its name only through /proc.
   if (!path_.empty() && access("/proc/self/fd", X_OK) == 0) {
     const std::filesystem::path folder = std::filesystem::path(path_).parent_path();
-    descriptor_ = open(folder.empty() ? "." : folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+    descriptor_ =
+        open(folder.empty() ? "." : folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
     if (descriptor_ >= 0) return;
   }
   find_temporary([&](const char* name) {
@@ -113,9 +114,9 @@ void OutputFile::drain() {
   for (std::size_t done = 0; done < used_;) {
     const ssize_t count = ::write(descriptor_, &buffer_[done], used_ - done);
     if (count < 0 && errno != EINTR) {
-signals.discard();
-refuse();
-}
+      signals.discard();
+      refuse();
+    }
     if (count > 0) done += count;
   }
   used_ = 0;

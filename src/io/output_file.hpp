@@ -14,7 +14,8 @@ class OutputFile {
  public:
   /// Refuses to replace the file at `input_path`.
   OutputFile(std::string path, const std::string& input_path);
-  /// Without `commit`, nothing is left behind; on most file systems not even if the process is killed.
+  /// Without `commit`, nothing is left behind; on most file systems not even if the process is
+  /// killed.
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;

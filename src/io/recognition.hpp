@@ -18,7 +18,8 @@ Format format_by_name(std::string_view path);
 bool has_compressor_suffix(std::string_view path);
 
 /// By a banner, else by the name, else by the first lines. Where those could be a METIS file's,
-/// that is the answer: its reader can tell that it is wrong, while anything passes for an edge list.
+/// that is the answer: its reader can tell that it is wrong, while anything passes for an edge
+/// list.
 Recognition recognize(InputFile& file);
 
 }  // namespace sluice

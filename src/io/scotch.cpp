@@ -97,7 +97,8 @@ class ScotchReader {
         rows_.targets[e] = target.value_or(0);
         if (target) continue;
         log_.add(fmt::format("{}:{}: node {} lists neighbour {}, but no node has that label",
-                             reader_.file().path(), lines_[u], labels_->name(u), target_labels_[e]));
+                             reader_.file().path(), lines_[u], labels_->name(u),
+                             target_labels_[e]));
       }
     }
   }

@@ -7,6 +7,7 @@
 namespace sluice {
 
 /// A Scotch source graph, with its base, labels and weights. Null if `log` has faults.
-std::unique_ptr<Source> read_scotch(TextReader& reader, const ReadSettings& settings, FaultLog& log);
+std::unique_ptr<Source> read_scotch(TextReader& reader, const ReadSettings& settings,
+                                    FaultLog& log);
 
 }  // namespace sluice

@@ -42,7 +42,8 @@ class Utf16Decoder final : public PiecewiseStream {
     if (code < 0x80) return utf8_.push_back(static_cast<char>(code));
     const int tail = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
     utf8_.push_back(static_cast<char>(0xff80U >> tail | code >> 6 * tail));
-    for (int i = tail - 1; i >= 0; --i) utf8_.push_back(static_cast<char>(0x80 | (code >> 6 * i & 63)));
+    for (int i = tail - 1; i >= 0; --i)
+      utf8_.push_back(static_cast<char>(0x80 | (code >> 6 * i & 63)));
   }
 
   std::unique_ptr<ByteStream> text_;

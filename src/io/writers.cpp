@@ -110,7 +110,8 @@ void write_parhip(const RowsToWrite& rows, OutputFile& file) {
     for (const NodeId target : batch.row(row)) put(target);
   });
   if (shape.node_weighted) {
-    for_each_node(rows, [&](const Adjacency& batch, NodeId row, NodeId /*node*/) { put(batch.weight(row)); });
+    for_each_node(
+        rows, [&](const Adjacency& batch, NodeId row, NodeId /*node*/) { put(batch.weight(row)); });
   }
   if (shape.edge_weighted) {
     for_each_node(rows, [&](const Adjacency& batch, NodeId row, NodeId /*node*/) {
@@ -130,7 +131,8 @@ void write_hmetis(const Hypergraph& hypergraph, OutputFile& file) {
     for (const NodeId pin : hypergraph.pins_of(net)) line.add(std::int64_t{pin} + 1);
     line.end();
   }
-  for (NodeId u = 0; node_weights && u < hypergraph.nodes(); ++u) file.write(hypergraph.weight(u), '\n');
+  for (NodeId u = 0; node_weights && u < hypergraph.nodes(); ++u)
+    file.write(hypergraph.weight(u), '\n');
 }
 
 }  // namespace sluice

@@ -41,7 +41,8 @@ void BlockCensus::add_nodes(const Adjacency& rows, NodeId first) {
         join(u, v);
       }
     });
-    for (const auto& [block, weight] : touched_) add_contact(own, static_cast<BlockId>(block), weight);
+    for (const auto& [block, weight] : touched_)
+      add_contact(own, static_cast<BlockId>(block), weight);
     volumes_[own] += touched_.size();
     boundaries_[own] += touched_.size() > 0 ? 1 : 0;
     touched_.clear();
@@ -90,7 +91,8 @@ void BlockCensus::report(Result& result) {
     result.add_note("the nets touch too many blocks for the neighbouring blocks to be counted");
   }
   result.set("pieces", std::reduce(pieces.begin(), pieces.end()));
-  result.set("split-blocks", std::int64_t{std::ranges::count_if(pieces, [](auto n) { return n > 1; })});
+  result.set("split-blocks",
+             std::int64_t{std::ranges::count_if(pieces, [](auto n) { return n > 1; })});
   result.set("block-volumes", std::move(volumes_));
   result.set("block-boundary-nodes", std::move(boundaries_));
   result.set("block-pieces", std::move(pieces));

@@ -20,9 +20,11 @@ void report_sound_input(const Source& source, const PassFacts& facts, Result& re
   if (!hypergraph && source.weight_unit == 1) {
     result.set("total-edge-weight", facts.total_edge_weight);
   }
-  if (!source.extra_weights.empty()) result.set("constraints", std::ssize(source.extra_weights) + 1);
+  if (!source.extra_weights.empty())
+    result.set("constraints", std::ssize(source.extra_weights) + 1);
   if (facts.dropped > 0) {
-    result.set(hypergraph ? "repeated-pins" : "self-loops", static_cast<std::int64_t>(facts.dropped));
+    result.set(hypergraph ? "repeated-pins" : "self-loops",
+               static_cast<std::int64_t>(facts.dropped));
   }
 }
 
@@ -77,7 +79,8 @@ class Inspection final : public BatchSink {
         const std::string edge = fmt::format("edge {} -> {}", node_name(source_.origin, u),
                                              node_name(source_.origin, v));
         note(u, incoming.contains(v)
-                    ? fmt::format("{} weighs {}, but its reverse edge weighs {}; make them equal, or set symmetrize=true",
+                    ? fmt::format("{} weighs {}, but its reverse edge weighs {}; make them equal, "
+                                  "or set symmetrize=true",
                                   edge, weight, incoming[v])
                     : edge + " has no reverse edge; list both directions, or set symmetrize=true");
       }
@@ -94,7 +97,8 @@ class Inspection final : public BatchSink {
         const Weight earlier = weights.emplace(net, weight).first->second;
         if (earlier == weight) return;
         note(u, fmt::format("node {} gives net {} the weight {}, but an earlier node gives it {}",
-                            node_name(source_.origin, u), net + source_.origin.first_id, weight, earlier));
+                            node_name(source_.origin, u), net + source_.origin.first_id, weight,
+                            earlier));
       });
     }
   }
@@ -125,9 +129,11 @@ Result check(Source& source, const Options& options) {
       });
     }
     const double bytes = 80 * static_cast<double>(shape.nodes + shape.edges);
-    if (!streamed || (!log.empty() && !source.online() && fits_memory(bytes, options.integer("max-memory")))) {
+    if (!streamed ||
+        (!log.empty() && !source.online() && fits_memory(bytes, options.integer("max-memory")))) {
       FaultLog thorough;
-      thorough.run([&] { facts = Inspection(source, thorough).run(options.flag("symmetrize"), context); });
+      thorough.run(
+          [&] { facts = Inspection(source, thorough).run(options.flag("symmetrize"), context); });
       if (!thorough.empty()) log = std::move(thorough);
     }
     if (log.empty()) {
@@ -138,7 +144,8 @@ Result check(Source& source, const Options& options) {
     }
   }
   std::string faults;
-  for (const std::string& message : log.messages()) faults.append(faults.empty() ? "" : "\n").append(message);
+  for (const std::string& message : log.messages())
+    faults.append(faults.empty() ? "" : "\n").append(message);
   result.set("fault-count", std::ssize(log.messages()));
   result.set("faults", faults);
   return result;

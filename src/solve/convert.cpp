@@ -11,8 +11,8 @@ namespace {
 
 Format output_format(const Options& options, const std::string& path, bool hypergraph) {
   if (has_compressor_suffix(path)) {
-    fail(Fault::kOption, "{}: output is never compressed; write to - and pipe it through a compressor",
-         path);
+    fail(Fault::kOption,
+         "{}: output is never compressed; write to - and pipe it through a compressor", path);
   }
   constexpr std::pair<std::string_view, Format> kWritten[] = {{"metis", Format::kMetis},
                                                               {"hmetis", Format::kHmetis},
@@ -27,10 +27,11 @@ Format output_format(const Options& options, const std::string& path, bool hyper
          name);
   }
   if (path == "-") return hypergraph ? Format::kNetList : Format::kMetis;
-  fail(Fault::kOption,
-       "{}: the name suggests no format that can be written; end it in .graph, .parhip, .hgr, .netl "
-       "or .mtx, or set --output-format",
-       path);
+  fail(
+      Fault::kOption,
+      "{}: the name suggests no format that can be written; end it in .graph, .parhip, .hgr, .netl "
+      "or .mtx, or set --output-format",
+      path);
 }
 
 /// A first pass, for the counts that a header needs and to see which weights are there.
@@ -60,7 +61,8 @@ void require_room_for_weights(const RowsToWrite& rows, bool negative, Format for
   if (matrix && shape.node_weighted) lost = "node weights";
   if (matrix && shape.hypergraph && shape.edge_weighted) lost = "net weights";
   if (nets && negative) lost = "negative weights";
-  if (!matrix && rows.weight_unit != 1) lost = "weights that aren't whole (see also --values scale)";
+  if (!matrix && rows.weight_unit != 1)
+    lost = "weights that aren't whole (see also --values scale)";
   if (!rows.extra_weights.empty() && format != Format::kMetis && format != Format::kNetList) {
     lost = "several weights for each node";
   }
@@ -99,8 +101,11 @@ Hypergraph as_hypergraph(const RowsToWrite& rows, std::int64_t max_memory) {
       if (!shape.hypergraph && shape.node_weighted) weights.push_back(node_weight);
     }
   });
-  return shape.hypergraph ? Hypergraph::from_nodes(std::move(lists), static_cast<NodeId>(shape.edges), std::move(weights))
-                          : Hypergraph::from_nets(std::move(lists), static_cast<NodeId>(shape.nodes), std::move(weights));
+  return shape.hypergraph
+             ? Hypergraph::from_nodes(std::move(lists), static_cast<NodeId>(shape.edges),
+                                      std::move(weights))
+             : Hypergraph::from_nets(std::move(lists), static_cast<NodeId>(shape.nodes),
+                                     std::move(weights));
 }
 
 void write_source(Source& source, std::span<const Buffer<Weight>> extra_weights, Format format,

@@ -36,12 +36,15 @@ Result adjacency(Source& source, const Options& options) {
   Result result;
   result.base = base_of(source, options);
   AdjacencyArrays all;
-  const PassFacts facts = RowScanner(source, options, context, true)
-                              .scan([&](const Adjacency& rows, NodeId /*first*/) { all.append(rows); });
+  const PassFacts facts =
+      RowScanner(source, options, context, true).scan([&](const Adjacency& rows, NodeId /*first*/) {
+        all.append(rows);
+      });
   report_counts(facts, false, result);
   report_rows(all, "neighbors", result);
   if (!all.target_weights.empty() && source.weight_unit == 1) {
-    result.set("edge-weights", std::vector<Weight>(all.target_weights.begin(), all.target_weights.end()));
+    result.set("edge-weights",
+               std::vector<Weight>(all.target_weights.begin(), all.target_weights.end()));
   }
   return result;
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# shellcheck source=tests/cli/support.sh
 source "$(dirname "$0")/support.sh"
 
 # Each format gives back what it was given.

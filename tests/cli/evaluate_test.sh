@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# shellcheck source=tests/cli/support.sh
 source "$(dirname "$0")/support.sh"
 
 # 1 2 3    0 1 0

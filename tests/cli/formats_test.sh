@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Each reader finds the graph that a file spells out, as `convert` prints it.
+# shellcheck source=tests/cli/support.sh
 source "$(dirname "$0")/support.sh"
 
 # reads NAME CONTENT EXPECTED [FLAG...]: EXPECTED has a / after each line of the METIS file.

@@ -8,9 +8,6 @@ target_compile_options(sluice_io PRIVATE -O1)
 
 add_library(fuzz_support OBJECT support.cpp)
 target_link_libraries(fuzz_support PUBLIC sluice::static)
-# Under a sanitizer Highway's headers assert, through its library.
-find_library(HIGHWAY_LIBRARY hwy REQUIRED)
-target_link_libraries(fuzz_support PUBLIC ${HIGHWAY_LIBRARY})
 add_custom_target(fuzzers)
 foreach(name node_formats arc_formats binary calls)
   add_executable(fuzz_${name} ${name}.cpp)

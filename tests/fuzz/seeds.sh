@@ -4,7 +4,10 @@ set -euo pipefail
 mkdir -p "$1"/{node_formats,arc_formats,binary,calls}
 cd "$1"
 count=0
-seed() { printf '%b' "$2" >"$1/seed-$((++count))"; }
+seed() {
+  count=$((count + 1))
+  printf '%b' "$2" >"$1/seed-$count"
+}
 
 seed node_formats '000% c\n4 3\n2\n1 3\n2 4\n3\n\f\n0\n1\n2\n0\n'
 seed node_formats '0003 2 111 2\r\n1 2 3 2 2.0\r\n1 1 1 1 2 3 1e1\r\n1 0 4 2 10\r\n'

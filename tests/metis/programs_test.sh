@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs gpmetis, mpmetis and gmsh as they are, and with libsluice_metis (the second argument) preloaded.
 library=$(realpath "$2")
+# shellcheck source=tests/cli/support.sh
 source "$(dirname "$0")/../cli/support.sh"
 
 # preloaded SYMBOL COMMAND...: runs it, and requires that the loader bound SYMBOL to our library.

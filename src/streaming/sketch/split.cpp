@@ -23,7 +23,6 @@ class Splitter {
       double loss;  ///< For each unit of weight.
       NodeId cluster;
       BlockId target;
-      auto operator<=>(const Offer&) const = default;
     };
     const Graph& graph = sketch_.graph;
     std::vector<Offer> offers;
@@ -41,7 +40,8 @@ class Splitter {
            static_cast<BlockId>(best.key)});
       ratings.clear();
     }
-    std::sort(offers.begin(), offers.end());
+    std::stable_sort(offers.begin(), offers.end(),
+                     [](const Offer& a, const Offer& b) { return a.loss < b.loss; });
     std::vector<BlockId> targets(graph.nodes(), kNoBlock);
     std::vector<Weight> offered(limits_.size(), 0);
     for (const Offer& offer : offers) {
