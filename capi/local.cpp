@@ -71,7 +71,9 @@ sluice_status sluice_local_from_callback(int64_t nodes, sluice_neighbors_fn neig
   });
 }
 
-void sluice_local_destroy(sluice_local* local) { delete local; }
+void sluice_local_destroy(sluice_local* local) {
+  if (local != nullptr && !local->busy) delete local;
+}
 
 sluice_status sluice_local_query(sluice_local* local, int64_t count, const int64_t* seeds,
                                  sluice_result** out) {

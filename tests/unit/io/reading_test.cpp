@@ -72,7 +72,7 @@ TEST(IdTable, NumbersAscendAndNamesFollowAsTheyCame) {
 TEST(TextReader, LineEndsMayStraddleAnyRead) {
   for (const std::string end : {"\n", "\r\n", "\r", "\r\r\n"}) {
     for (std::size_t length = 65533; length <= 65537; ++length) {
-      const MemoryFile file(std::string(length, '1') + end + "2" + end + "3");
+      const MemoryFile file(fmt::format("{0}{1}2{1}3", std::string(length, '1'), end));
       TextReader reader(file.path());
       std::vector<std::size_t> lengths;
       while (const auto line = reader.next_line()) lengths.push_back(trimmed(*line).size());
