@@ -20,6 +20,16 @@ inline NodeId rows_with_slack(const Adjacency& rows, std::size_t lanes) {
   return count;
 }
 
+/// SumOfLanes adds as signed numbers with GCC's AVX-512, which must not overflow.
+template <class Tag>
+hn::TFromD<Tag> wrapping_sum(Tag d, hn::Vec<Tag> vector) {
+  HWY_ALIGN hn::TFromD<Tag> lanes[hn::MaxLanes(Tag())];
+  hn::Store(vector, d, lanes);
+  hn::TFromD<Tag> sum = 0;
+  for (std::size_t i = 0; i < hn::Lanes(d); ++i) sum += lanes[i];
+  return sum;
+}
+
 RowScan scan_neighbor_rows(const Adjacency& rows, NodeId first, EdgeChecksum& sum) {
   RowScan scan;
   NodeId row = 0;
@@ -56,14 +66,14 @@ RowScan scan_neighbor_rows(const Adjacency& rows, NodeId first, EdgeChecksum& su
     }
   }
   const hn::RebindToUnsigned<decltype(wide)> unsigned_wide;
-  const std::int64_t surplus = static_cast<std::int32_t>(hn::GetLane(hn::SumOfLanes(d, signs)));
+  const std::int64_t surplus = static_cast<std::int32_t>(wrapping_sum(d, signs));
   scan.largest = hn::GetLane(hn::MaxOfLanes(d, largest));
   scan.irregular = hn::GetLane(hn::MaxOfLanes(d, loops)) != 0;
   scan.forward = (rows.offsets[row] - rows.offsets[0] + surplus) / 2;
-  sum.hash += hn::GetLane(hn::SumOfLanes(unsigned_wide, hn::BitCast(unsigned_wide, hash)));
+  sum.hash += wrapping_sum(unsigned_wide, hn::BitCast(unsigned_wide, hash));
   sum.weight += surplus;
-  sum.lower_ends += hn::GetLane(hn::SumOfLanes(d, lower_ends));
-  sum.both_ends += hn::GetLane(hn::SumOfLanes(d, both_ends));
+  sum.lower_ends += wrapping_sum(d, lower_ends);
+  sum.both_ends += wrapping_sum(d, both_ends);
 #endif
   for (; row < rows.rows; ++row) {
     const RowScan last = scan_row(rows.row(row), first + row, sum);
