@@ -29,7 +29,7 @@ bool mend_returns(char* begin, char* end, bool ended) {
 bool TextReader::next_chunk(TextChunk& chunk) { return read_chunk(chunk, has_returns_); }
 
 bool TextReader::read_chunk(TextChunk& chunk, bool mend_line_ends) {
-  constexpr std::size_t kReadSize = std::size_t{64} << 10;
+  constexpr std::size_t kReadSize = std::size_t{32} << 10;
   Buffer<char>& bytes = chunk.bytes_;
   bytes.resize(TextChunk::kPadding);
   bytes.reserve(kReadSize + 4096);

@@ -46,7 +46,7 @@ class TextReader {
   std::optional<std::string_view> next_data_line(bool keep_blank = false);
   /// The first data line. Refuses a file that has none.
   std::string_view header_line();
-  /// The next lines, about 64 KiB of them, uncounted. False at the end.
+  /// The next lines, about 32 KiB of them, uncounted. False at the end.
   bool next_chunk(TextChunk& chunk);
 
   /// At the latest line that next_line gave.

@@ -10,7 +10,9 @@ namespace {
 
 /// The peak for each edge of the budget, with its share of the clusters and of the batch. It is
 /// reached in the engine, and includes what the allocator holds on to.
-constexpr double kBytesPerEdge = 150;
+constexpr double kBytesPerEdge = 200;
+/// The engine's code, and the threads' stacks and heaps.
+constexpr double kEngineBytes = 1 << 20;
 constexpr double kEdgesPerCluster = 3;
 
 }  // namespace
@@ -21,7 +23,7 @@ double plan_budget(const Shape& shape, BlockId blocks, bool has_fixed_nodes,
   // A cluster, a block and a few bits; a weight; a fixed block, in the options and in the goal.
   const double per_node = 4.5 + BlockArray::bytes_per_node(blocks) + (shape.node_weighted ? 8 : 0) +
                           (has_fixed_nodes ? 12 : 0);
-  const double arrays = per_node * nodes + 256.0 * blocks;
+  const double arrays = per_node * nodes + 256.0 * blocks + kEngineBytes;
   const double least = std::max(16384.0, 8 * kEdgesPerCluster * blocks);
   const double whole = shape.nodes == kUnknown || shape.edges == kUnknown
                            ? 1e9

@@ -19,7 +19,7 @@ using testing::options_of;
 
 /// With this little memory the test graphs are several times larger than the sketch.
 Result tight_sketch(const Graph& graph, const std::string& settings) {
-  return partition(*graph_source(graph), options_of("algorithm=sketch max-memory=12M " + settings));
+  return partition(*graph_source(graph), options_of("algorithm=sketch max-memory=14M " + settings));
 }
 
 }  // namespace
@@ -64,7 +64,7 @@ TEST(Sketch, ClustersAreSplitToBalanceExactly) {
 TEST(Sketch, MapsWithFixedNodesAndReportsTheTrueCost) {
   const Graph graph = testing::grid(200, 200);
   Options options =
-      options_of("algorithm=sketch max-memory=12M passes=2 hierarchy=2:4 distances=1:10");
+      options_of("algorithm=sketch max-memory=14M passes=2 hierarchy=2:4 distances=1:10");
   std::vector<std::int64_t> fixed(graph.nodes(), kNoBlock);
   for (NodeId u = 0; u < graph.nodes(); u += 999) fixed[u] = u % 8;
   options.set_integers("fixed-blocks", fixed);
@@ -79,7 +79,7 @@ TEST(Sketch, TakesAShuffledStreamOfUnknownSizeListedAtLaterEnds) {
   const Graph graph = testing::grid(200, 200);
   std::vector<NodeId> order(graph.nodes());
   std::iota(order.begin(), order.end(), 0);
-  const auto run = open_stream({}, options_of("algorithm=sketch max-memory=12M blocks=4"));
+  const auto run = open_stream({}, options_of("algorithm=sketch max-memory=14M blocks=4"));
   Weight before = graph.total_edge_weight() / 10;
   for (int pass = 0; pass < 3; ++pass) {
     if (pass > 0) run->next_pass();
@@ -113,7 +113,7 @@ TEST(Sketch, IsChosenWhenMultilevelDoesNotFitAndEqualsItWhenAllDoes) {
   };
   const Result roomy = run("max-memory=1G");
   EXPECT_EQ(std::get<std::string>(*roomy.find("algorithm")), "multilevel");
-  EXPECT_EQ(std::get<std::string>(*run("max-memory=12M").find("algorithm")), "sketch");
+  EXPECT_EQ(std::get<std::string>(*run("max-memory=14M").find("algorithm")), "sketch");
   const Result whole = run("max-memory=1G algorithm=sketch");
   EXPECT_EQ(metric(whole, "sketch-nodes"), graph.nodes());
   EXPECT_LE(metric(whole, "cut"), metric(roomy, "cut") * 11 / 10);
