@@ -40,9 +40,10 @@ Function load_function(const char* library, const char* name) {
 }
 
 /// Declares a member that points to the function of the same name in the class's kLibrary.
-// NOLINTNEXTLINE(bugprone-macro-parentheses)
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define SLUICE_IMPORT(name) \
   decltype(&::name) name = load_function<decltype(&::name)>(kLibrary, #name)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// zlib, liblzma and bzip2 name their streams' fields alike.
 template <class Stream, class Call>
