@@ -133,8 +133,9 @@ OverBudget Budget::refusal(double needed, bool is_all) {
   return error;
 }
 
-void Budget::begin_attempt(double bytes) {
+void Budget::hold_back_for_threads(int threads) {
   if (!is_enforced()) return;
+  const double bytes = threads == 1 ? 0 : kOrderMargin * room() + (threads - 1) * kWorkerBytes;
   const std::int64_t ceiling = whole_room() - static_cast<std::int64_t>(bytes);
   report_heap();
   const Lock lock(*this);

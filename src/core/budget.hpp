@@ -19,8 +19,9 @@
 namespace sluice {
 
 /// What a run adds to a process besides its arrays: the pages of the library's code and of the C++
-/// library's that it touches, the stack, and the small objects that no budget sees.
-inline constexpr std::int64_t kRunOverhead = std::int64_t{5} << 19;
+/// library's that it touches, the stack, and the small objects that no budget sees. One run
+/// can touch nearly all of the code, so a test holds this above the library's size.
+inline constexpr std::int64_t kRunOverhead = std::int64_t{13} << 18;
 
 /// A worker's stack, and what its part of the host's heap keeps.
 inline constexpr double kWorkerBytes = 192 << 10;
@@ -97,12 +98,8 @@ class Budget {
   /// Such as "max-memory is 48 MiB".
   [[nodiscard]] std::string describe_limit();
 
-  /// Starts an attempt for which `bytes` of the room are held back, as for its threads' stacks.
-  void begin_attempt(double bytes);
-  /// The same for an attempt on so many threads.
-  void hold_back_for_threads(int threads) {
-    begin_attempt(threads == 1 ? 0 : kOrderMargin * room() + (threads - 1) * kWorkerBytes);
-  }
+  /// Starts an attempt on so many threads, for whose stacks some of the room is held back.
+  void hold_back_for_threads(int threads);
   /// Without a limit, trades a few megabytes for fewer page faults.
   void prefer_huge_pages() { huge_pages_ = true; }
   void release_spare_pages();

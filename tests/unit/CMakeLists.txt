@@ -21,3 +21,9 @@ foreach(folder IN LISTS folders)
     set_tests_properties(unit.${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
   endif()
 endforeach()
+
+# Sanitized and unoptimised code is larger than any limit allows for.
+if(NOT SLUICE_SANITIZE AND CMAKE_BUILD_TYPE STREQUAL Release)
+  add_dependencies(unit_core sluice)
+  target_compile_definitions(unit_core PRIVATE SLUICE_RELEASED_LIBRARY="$<TARGET_FILE:sluice>")
+endif()
