@@ -41,7 +41,7 @@ void ModelBuilder::build(const Batch& batch, NodeId id_bound, Model& model) {
   model.levels.clear();
   model.ids = batch.ids;
   model.id_bound = id_bound;
-  sorter_.sort(batch, model);
+  splitter_.sort(batch, model);
   follow_totals(batch.rows.view(), model);
   set_prices(batch.rows.view(), model);
   if (!ghosts_ && !restreaming_) std::ranges::fill(model.ahead.offsets, 0);
@@ -176,6 +176,7 @@ void ModelBuilder::mirror(Model& model) const {
     }
   };
   for (NodeId row = 0; row < inner.rows; ++row) {
+    heartbeat_at_row(row, inner.degree(row));
     if (weighted) {
       inner.for_each(row, [&](NodeId v, Weight w) { join(row, v, kEdgeUnit * model.scaled(w)); });
       continue;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "graph/goal.hpp"
-#include "streaming/buffered/graph/entry_sorter.hpp"
+#include "streaming/buffered/graph/entry_splitter.hpp"
 #include "streaming/common/connections.hpp"
 #include "streaming/common/stream_totals.hpp"
 
@@ -36,7 +36,7 @@ class ModelBuilder {
   bool ghosts_;
   bool restreaming_;
   StreamTotals totals_;
-  EntrySorter sorter_;
+  EntrySplitter splitter_;
   RowTable hosts_;  ///< For each ghost, the first row that lists it, into which it is contracted.
   Buffer<NodeId> host_by_id_;  ///< The same, for every id.
   Connections ties_{0};        ///< One row's edge weight to each host.

@@ -1,8 +1,20 @@
 #include "streaming/buffered/graph/priority_buffer.hpp"
 
+#include "core/allocation.hpp"
 #include "core/heartbeat.hpp"
 
 namespace sluice::buffered {
+namespace {
+
+/// The C library merges freed small blocks only when a larger one is asked for. For a million rows
+/// at once that takes a quarter of a second, without a heartbeat. So it is done in small parts.
+constexpr NodeId kRowsBetweenTidying = 1 << 14;
+void tidy_heap() {
+  constexpr std::size_t kLargerBlock = 4096;
+  release_bytes(allocate_bytes(kLargerBlock), kLargerBlock);
+}
+
+}  // namespace
 
 void PriorityBuffer::reserve(NodeId nodes) {
   if (nodes <= slot_of_.size()) return;
@@ -107,6 +119,7 @@ void PriorityBuffer::pop(Batch& into) {
   if (slot < edge_weights_.size()) release(edge_weights_[slot]);
   own.next = std::exchange(first_free_, slot);
   --size_;
+  if (++popped_ % kRowsBetweenTidying == 0) tidy_heap();
 }
 
 NodeId PriorityBuffer::bucket_for(NodeId slot) const {

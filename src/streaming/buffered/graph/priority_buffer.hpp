@@ -59,6 +59,7 @@ class PriorityBuffer {
   NodeId capacity_;
   EdgeId most_entries_;
   NodeId size_ = 0;
+  NodeId popped_ = 0;
   EdgeId entries_ = 0;
   Vector<NodeId> slot_of_;  ///< For each node its slot, kToCome or kGone.
   Vector<Slot> slots_;

@@ -1,4 +1,4 @@
-#include "streaming/buffered/graph/entry_sorter.hpp"
+#include "streaming/buffered/graph/entry_splitter.hpp"
 
 #include "core/heartbeat.hpp"
 
@@ -74,13 +74,13 @@ void split_rows(const Adjacency rows, const NodeSet& earlier, const RowOf row_of
 
 }  // namespace
 
-void EntrySorter::sort(const Batch& batch, Model& model) {
+void EntrySplitter::sort(const Batch& batch, Model& model) {
   earlier_.grow(model.id_bound);
   split(batch, model);
   for (const NodeId u : batch.ids) earlier_.insert(u);
 }
 
-void EntrySorter::split(const Batch& batch, Model& model) {
+void EntrySplitter::split(const Batch& batch, Model& model) {
   const Adjacency rows = batch.rows.view();
   const auto split_by = [&](const auto& row_of) {
     if (rows.target_weights != nullptr) return split_rows<true>(rows, earlier_, row_of, model);
@@ -91,7 +91,10 @@ void EntrySorter::split(const Batch& batch, Model& model) {
     return split_by([first = batch.ids[0]](NodeId v) { return v - first; });
   }
   table_.reset(std::size_t{2} * rows.rows);
-  for (NodeId row = 0; row < rows.rows; ++row) table_[batch.ids[row]] = row;
+  for (NodeId row = 0; row < rows.rows; ++row) {
+    heartbeat_at(row);
+    table_[batch.ids[row]] = row;
+  }
   split_by([&](NodeId v) { return table_.find(v); });
 }
 

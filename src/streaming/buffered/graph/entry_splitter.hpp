@@ -9,7 +9,7 @@ namespace sluice::buffered {
 
 /// Sorts the entries of one pass's batches into a model's `inner`, `back` and `ahead`. Those that
 /// name a later row of the same batch are dropped, since that row is sure to list the edge.
-class EntrySorter {
+class EntrySplitter {
  public:
   void sort(const Batch& batch, Model& model);
 
