@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "multilevel/common/degrees.hpp"
+
 namespace sluice::multilevel {
 
 BandBuilder::BandBuilder(const Assignment& state, const Hierarchy* hierarchy)
@@ -15,7 +17,8 @@ void BandBuilder::grow_side(BlockId block, std::span<const NodeId> border, int d
   const std::size_t first = nodes.size();
   const auto take = [&](NodeId u) {
     if (index_[u] != 0 || state_.blocks[u] != block || graph.weight(u) > budget) return;
-    if (state_.level.is_fixed(u) || graph.degree(u) > hub_degree) return;
+    if (state_.level.is_fixed(u) || graph.degree(u) > hub_degree || is_in_large_clique(graph, u))
+      return;
     // One node stays outside, so that the block can't become empty.
     if (nodes.size() - first + 1 >= state_.loads.size(block)) return;
     budget -= graph.weight(u);

@@ -5,6 +5,7 @@
 #include "containers/sorting.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 #include "multilevel/common/connections.hpp"
+#include "multilevel/common/degrees.hpp"
 #include "multilevel/graph/initial/two_way_fm.hpp"
 #include "multilevel/graph/pairwise/band.hpp"
 #include "multilevel/graph/pairwise/flow_cutter.hpp"
@@ -20,12 +21,14 @@ struct Border {
 };
 
 /// A block's own nodes on its heaviest borders. In a social network every block borders on every
-/// other, and the light borders hold little to gain.
+/// other, and the light borders hold little to gain. Nor does a large clique, whose members are all
+/// alike.
 Vector<Border> borders_of(const Assignment& state, BlockId block, std::span<const NodeId> members) {
   constexpr std::size_t kMostBorders = 16;
   ConnectionCounter counter;
   Vector<std::pair<Connection, NodeId>> touching;
   for (const NodeId u : members) {
+    if (is_in_large_clique(state.graph, u)) continue;
     const auto block_of = [&](NodeId v) { return state.blocks[v]; };
     if (std::ranges::all_of(state.graph.neighbors(u),
                             [&](NodeId v) { return block_of(v) == block; })) {
