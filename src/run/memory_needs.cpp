@@ -223,6 +223,18 @@ SketchSettings plan_sketch(const Demand& demand) {
 }
 
 MemoryNeed sketch_need(const Demand& demand) {
+  // The shares of its plan that a merging sketch takes. The rest is a margin, since a pipe can't be
+  // read again.
+  constexpr double kUsualMergingShare = 0.44;
+  constexpr double kMostMergingShare = 0.6;
+  // An entry on all levels: with a mesh's short gaps, and for each bit of a random graph's ids.
+  constexpr double kUsualEntryBytes = 1.3;
+  constexpr double kEntryBytesPerIdBit = 0.4;
+  constexpr double kUsualWeightBytes = 1;
+  constexpr double kMostWeightBytes = 3;
+  // The engine seldom takes more than this share of what its plan has beyond a mesh's need.
+  constexpr double kMostEngineShare = 0.4;
+  constexpr double kSharePerThread = 1.0 / 16;
   const SketchSettings settings = plan_sketch(demand);
   const bool fixed = demand.settings.fixed_blocks.given;
   const sketch::Plan merging = sketch::plan_merging(demand.shape, demand.blocks, fixed, settings);
@@ -230,20 +242,19 @@ MemoryNeed sketch_need(const Demand& demand) {
   const sketch::StoredPlan plan = sketch::plan_stored(stored, settings.room, settings.is_limited);
   const double least = std::min(merging.least_bytes, plan.least_bytes);
   if (plan.least_bytes > settings.room && merging.least_bytes < plan.least_bytes) {
-    // That plan keeps a margin, since a pipe can't be read again.
-    return {least, std::max(least, merging.array_bytes + 0.44 * merging.sketch_bytes),
-            std::max(least, merging.array_bytes + 0.6 * merging.sketch_bytes),
-            kReadAheadBytes + merging.sketch_bytes / 16};
+    return {least, std::max(least, merging.array_bytes + kUsualMergingShare * merging.sketch_bytes),
+            std::max(least, merging.array_bytes + kMostMergingShare * merging.sketch_bytes),
+            kReadAheadBytes + kSharePerThread * merging.sketch_bytes};
   }
-  // The rows of all levels, with a mesh's short gaps, and with those of a random graph.
   const double weights = demand.shape.edge_weighted ? 1 : 0;
-  const double usual_rows = (1.3 + weights) * stored.entries;
-  const double most_rows = (0.4 * std::log2(stored.nodes + 2) + 3 * weights) * stored.entries;
-  // The engine seldom takes all that is planned for it.
-  const double working = std::lerp(plan.usual_bytes, plan.working_bytes, 0.4);
+  const double usual_rows = (kUsualEntryBytes + kUsualWeightBytes * weights) * stored.entries;
+  const double most_rows =
+      (kEntryBytesPerIdBit * std::log2(stored.nodes + 2) + kMostWeightBytes * weights) *
+      stored.entries;
+  const double working = std::lerp(plan.usual_bytes, plan.working_bytes, kMostEngineShare);
   return {least, std::max(least, plan.usual_bytes + std::min(usual_rows, plan.usual_row_bytes)),
           std::max(least, working + std::min(most_rows, plan.row_bytes)),
-          kReadAheadBytes + plan.engine_bytes / 16};
+          kReadAheadBytes + kSharePerThread * plan.engine_bytes};
 }
 
 MemoryNeed hypergraph_sketch_need(const Demand& demand) {

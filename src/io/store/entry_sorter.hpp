@@ -40,9 +40,6 @@ class EntrySorter {
     }
   }
 
-  /// The size of the entries' code so far. That of the rows will be about as large, or smaller.
-  [[nodiscard]] double bytes() const { return tape_.bytes(); }
-
   /// Appends every row of the range. Throws StorageFull.
   void drain(const RowRules& rules, Threads& threads, RowStore& into);
 

@@ -42,11 +42,9 @@ class SketchPartitioner final : public Partitioner {
 
   void consume(const NodeBatch& batch) override {
     NodeId done = 0;
-    while (log_ && done < batch.size()) {
-      const std::size_t pages = log_->rows().pages().size();
-      done += log_->take_some(batch.slice(done, batch.size()));
-      if (log_->rows().pages().size() > pages && !can_keep_rows()) merge_instead();
-    }
+    bool keeps_rows = true;
+    if (log_) done = log_->take(batch, [&] { return keeps_rows = can_keep_rows(); });
+    if (!keeps_rows) merge_instead();
     if (merging_ && done < batch.size()) merging_->consume(batch.slice(done, batch.size()));
   }
 

@@ -46,7 +46,7 @@ struct AwkwardCase {
   void log_rows(RowLog& log) const {
     log.reserve(graph.nodes());
     const NodeBatch all{graph.adjacency()};
-    for (NodeId done = 0; done < all.size();) done += log.take_some(all.slice(done, all.size()));
+    log.take(all, [] { return true; });
   }
 
   void expect_promises(const BlockArray& result) const {
@@ -108,7 +108,7 @@ TEST(StoredCycle, KeepsItsPromisesOnAwkwardHypergraphs) {
     RowLog log(storage);
     const NodeBatch nets{
         {hypergraph.nets(), hypergraph.by_net().offsets, hypergraph.by_net().targets}};
-    for (NodeId done = 0; done < nets.size();) done += log.take_some(nets.slice(done, nets.size()));
+    log.take(nets, [] { return true; });
     Context context;
     log.finish(false, Repeats::kKeep, given.plan.sort_bytes, context.threads);
     const StoredLevel level{std::move(log.rows()), {given.graph, given.goal.fixed}};

@@ -46,14 +46,13 @@ class NetSketch final : public Partitioner {
   }
 
   void consume(const NodeBatch& batch) override {
-    for (NodeId done = 0; log_ && done < batch.size();) {
-      const std::size_t pages = log_->rows().pages().size();
-      done += log_->take_some(batch.slice(done, batch.size()));
-      if (log_->rows().pages().size() == pages) continue;
+    if (!log_) return;
+    log_->take(batch, [&] {
       counts_.nets = log_->target_bound();
       counts_.pins = static_cast<double>(log_->rows().entries());
       plan();
-    }
+      return true;
+    });
   }
 
   void flush() override {

@@ -14,6 +14,8 @@ constexpr int kRounds = 2;
 constexpr NodeId kEnoughShrink = 8;
 /// Two-hop clustering has one open pack for so many nodes.
 constexpr std::size_t kNodesPerPack = 32;
+/// The sizes of so many clusters stay in a core's own cache.
+constexpr std::size_t kCachedNodes = 1 << 18;
 
 using Size = std::uint16_t;
 constexpr Size kLargestSize = std::numeric_limits<Size>::max();
@@ -156,6 +158,7 @@ class Clusterer {
     PageLabels& labels = worker.labels;
     labels.open(page, labels_.data(), 0);
     labels.fetch(0, rows.rows, labels_.data(), 0);
+    if (sizes_.size() > kCachedNodes) labels.prefetch(sizes_.data());
     worker.changes.reset(labels_.size());
     order_by_degree(rows, worker.order);
     wishes.clear();

@@ -43,6 +43,14 @@ class PageLabels {
     }
   }
 
+  /// Has the cache load table[label] for the labels of all entries, which have been fetched.
+  template <class Value>
+  void prefetch(const Value* table) const {
+    for (std::size_t i = rows_.rows; i < labels_.size(); ++i) {
+      __builtin_prefetch(table + static_cast<NodeId>(labels_[i]), 0, 2);
+    }
+  }
+
   BlockId& operator[](NodeId row) { return labels_[row]; }
 
   /// Of a fetched row, or of its first `most` entries. The labels lie below `range`.

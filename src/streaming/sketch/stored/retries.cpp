@@ -21,7 +21,7 @@ void add_threads(Threads& threads, int wanted, double spare, const StoredPlan& p
   const auto count = static_cast<int>(std::min<double>(1 + spare / each, Threads(wanted).count()));
   if (count <= threads.count()) return;
   threads.resize(count);
-  if (budget().is_enforced()) budget().hold_back_for_threads(count);
+  budget().hold_back_for_threads(count);
 }
 
 void retry_leaner(StoredPlan& plan, Threads& threads, FunctionRef<void()> work) {

@@ -10,13 +10,23 @@ void RowLog::reserve(NodeId nodes) {
   if (!node_weights_.empty()) node_weights_.resize(nodes, 1);
 }
 
+NodeId RowLog::take(const NodeBatch& batch, FunctionRef<bool()> goes_on) {
+  NodeId done = 0;
+  while (done < batch.size()) {
+    done += take_some(batch.slice(done, batch.size()));
+    if (open_.rows() + open_.targets.size() < kPageSize) continue;
+    close_page();
+    if (!goes_on()) break;
+  }
+  return done;
+}
+
 NodeId RowLog::take_some(const NodeBatch& batch) {
   // A caller who pushes node by node gets the short way.
   if (batch.size() == 1 && in_order_ && batch.id(0) == rows_.rows() + open_.rows() &&
       batch.rows.weight(0) == 1) {
     batch.rows.for_each(0, [&](NodeId target, Weight weight) { open_.add(target, weight); });
     open_.end_row();
-    if (open_.rows() + open_.targets.size() >= kPageSize) close_page();
     return 1;
   }
   NodeBatch part = batch.slice(0, page_end(batch.rows, 0, open_.rows() + open_.targets.size()));
@@ -36,7 +46,6 @@ NodeId RowLog::take_some(const NodeBatch& batch) {
   for (NodeId row = 0; !in_order_ && row < part.size(); ++row) open_ids_.push_back(part.id(row));
   part.rows.row_weights = nullptr;
   open_.append(part.rows);
-  if (open_.rows() + open_.targets.size() >= kPageSize) close_page();
   return part.size();
 }
 

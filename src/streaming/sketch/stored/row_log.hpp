@@ -1,6 +1,7 @@
 // Keeps a stream as it comes, in compact pages, and turns it into a level when it ends.
 #pragma once
 
+#include "core/function_ref.hpp"
 #include "io/store/entry_sorter.hpp"
 
 namespace sluice::sketch {
@@ -10,9 +11,10 @@ class RowLog {
   explicit RowLog(Storage& storage) : storage_(storage), rows_(storage) {}
 
   void reserve(NodeId nodes);
-  /// Takes the batch's rows up to the end of a page, and returns their number. So the caller can
-  /// look at the storage at points that don't depend on how the stream is cut into batches.
-  NodeId take_some(const NodeBatch& batch);
+  /// Takes the batch's rows, and returns their number. After each full page it stops unless
+  /// goes_on(). So the caller can look at the storage at points that don't depend on how the stream
+  /// is cut into batches.
+  NodeId take(const NodeBatch& batch, FunctionRef<bool()> goes_on);
 
   /// Ends the log, with its rows in order. With `mirror`, each entry is listed at its other end
   /// too. If that throws StorageFull, the log can still be replayed.
@@ -30,6 +32,7 @@ class RowLog {
   [[nodiscard]] Buffer<Weight>& node_weights() { return node_weights_; }
 
  private:
+  NodeId take_some(const NodeBatch& batch);
   void close_page();
   void close();
   void sort(NodeId rows, bool as_listed, bool reversed, Repeats repeats, double sort_bytes,
