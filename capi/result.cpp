@@ -34,7 +34,8 @@ sluice_status sluice_result_blocks(const sluice_result* result, int64_t first, i
     }
     array.with_labels([&](const auto* labels) {
       for (std::size_t i = 0; i < size; ++i) {
-        blocks[i] = static_cast<int32_t>(labels[first - base + i]) - 1 + base;
+        const auto label = static_cast<int32_t>(labels[first - base + i]);
+        blocks[i] = label == 0 ? SLUICE_PENDING : label - 1 + base;
       }
     });
   });

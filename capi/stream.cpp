@@ -1,28 +1,16 @@
-#include "handles.hpp"
+#include "run/live_run.hpp"
+#include "stream_calls.hpp"
 
 using namespace sluice;
 using namespace sluice::capi;
 
 namespace {
 
-sluice_status create_stream(const sluice_options* options, const Shape& shape,
-                            sluice_stream** out) {
-  return create(out, [&] {
+sluice_status create_for(const Shape& shape, const sluice_options* options, sluice_stream** out) {
+  return create_stream(options, out, [&](const Settings& settings) {
     require_declarable(shape);
-    auto stream = std::make_unique<sluice_stream>();
-    const Settings& settings = stream->settings.emplace(options_or_defaults(options));
-    stream->budget = &stream->own_budget.emplace(settings.max_memory, settings.memory_in_use);
-    const Budget::Scope charged(stream->budget);
-    stream->run = open_stream(shape, settings);
-    stream->intake = &stream->run->intake();
-    return stream;
+    return open_stream(shape, settings);
   });
-}
-
-void require_unbroken(const sluice_stream& stream) {
-  if (stream.run ? stream.run->broken() : stream.intake->broken()) {
-    fail(Fault::kState, "the stream was cancelled or has failed, and answers only queries");
-  }
 }
 
 void require_open_pass(const sluice_stream& stream) {
@@ -30,21 +18,9 @@ void require_open_pass(const sluice_stream& stream) {
   if (!stream.run || !stream.run->finished()) return;
   fail(Fault::kState, "the pass is finished; {}",
        stream.edges != nullptr ? "a stream of edges is pushed once"
-                               : "call sluice_stream_next_pass to push again");
-}
-
-/// Runs act() so that the progress callback hears of it on this thread.
-template <class Act>
-auto with_progress(sluice_stream& stream, const char* phase, const Act& act) {
-  if (!stream.run) {
-    const Heartbeat::Scope fed(stream.feeds);
-    return act();
-  }
-  Progress& progress = stream.run->context().progress;
-  if (!progress.listener()) return act();
-  progress.adopt_thread();
-  const ScopedHeartbeat beating(progress.listener(), phase);
-  return act();
+       : dynamic_cast<const LiveRun*>(stream.run.get()) != nullptr
+           ? "to go on with a live stream, flush it instead"
+           : "call sluice_stream_next_pass to push again");
 }
 
 int32_t block_for_caller(const Intake& intake, NodeId node) {
@@ -61,7 +37,8 @@ sluice_status push_converted(sluice_stream* stream, int32_t* blocks, const Conve
     const Budget::Scope charged(stream->budget);
     try {
       const NodeBatch batch = convert(stream->converter, *stream->intake);
-      with_progress(*stream, "reading", [&] { stream->intake->push(batch); });
+      with_progress(*stream, "reading",
+                    [&] { stream->run ? stream->run->push(batch) : stream->intake->push(batch); });
       for (NodeId row = 0; blocks != nullptr && row < batch.size(); ++row) {
         blocks[row] = block_for_caller(*stream->intake, batch.id(row));
       }
@@ -87,6 +64,11 @@ sluice_status push_edges(sluice_stream* stream, const CallerEdges<Int>& edges) {
   return guarded([&] {
     const Busy busy(require(stream, "stream").busy, "stream");
     require_open_pass(*stream);
+    if (dynamic_cast<const LiveRun*>(stream->run.get()) != nullptr) {
+      fail(Fault::kState,
+           "a live stream takes nodes; push them, and add further edges with "
+           "sluice_stream_set_edges");
+    }
     if (stream->edges == nullptr && !(stream->run && stream->run->is_untouched())) {
       fail(Fault::kState, "{}",
            stream->run ? "edges can't follow nodes; push edges first, or an empty list of them"
@@ -104,35 +86,16 @@ sluice_status push_edges(sluice_stream* stream, const CallerEdges<Int>& edges) {
   });
 }
 
-const PushRun& own_run(const sluice_stream* stream) {
-  if (!require(stream, "stream").run) {
-    fail(Fault::kState, "the stream given to a feed callback takes only pushes and queries");
-  }
-  return *stream->run;
-}
-
-/// Calls act(run), which returns a status.
-template <class Act>
-sluice_status drive(sluice_stream* stream, const Act& act) {
-  return guarded([&] {
-    own_run(stream);
-    const Busy busy(stream->busy, "stream");
-    require_unbroken(*stream);
-    const Budget::Scope charged(stream->budget);
-    return with_progress(*stream, "partitioning", [&] { return act(*stream->run); });
-  });
-}
-
 }  // namespace
 
 sluice_status sluice_stream_create(const sluice_options* options, int64_t nodes, int64_t edges,
                                    sluice_stream** out) {
-  return create_stream(options, {.nodes = nodes, .edges = edges}, out);
+  return create_for({.nodes = nodes, .edges = edges}, options, out);
 }
 
 sluice_status sluice_stream_create_hypergraph(const sluice_options* options, int64_t nodes,
                                               int64_t nets, sluice_stream** out) {
-  return create_stream(options, {.hypergraph = true, .nodes = nodes, .edges = nets}, out);
+  return create_for({.hypergraph = true, .nodes = nodes, .edges = nets}, options, out);
 }
 
 void sluice_stream_destroy(sluice_stream* stream) {
@@ -175,8 +138,10 @@ sluice_status sluice_stream_push_edges64(sluice_stream* stream, int64_t count, c
 
 sluice_status sluice_stream_flush(sluice_stream* stream) {
   return drive(stream, [](PushRun& run) {
-    if (!run.finished()) run.flush();
-    return SLUICE_OK;
+    if (run.finished()) return SLUICE_OK;
+    run.flush();
+    const auto* const live = dynamic_cast<const LiveRun*>(&run);
+    return live != nullptr ? status_of(live->figures()) : SLUICE_OK;
   });
 }
 
@@ -191,7 +156,7 @@ sluice_status sluice_stream_finish(sluice_stream* stream) {
 
 sluice_status sluice_stream_next_pass(sluice_stream* stream) {
   return drive(stream, [](PushRun& run) {
-    if (!run.finished()) run.finish_pushes();
+    if (!run.finished() && dynamic_cast<const LiveRun*>(&run) == nullptr) run.finish_pushes();
     run.next_pass();
     return SLUICE_OK;
   });
@@ -214,7 +179,7 @@ sluice_status sluice_stream_result(const sluice_stream* stream, sluice_result** 
   return guarded([&] {
     require(out, "out") = nullptr;
     const PushRun& run = own_run(stream);
-    if (!run.finished()) fail(Fault::kState, "there is no result before sluice_stream_finish");
+    run.require_result();
     // The copy is the caller's, and so not charged to the stream for good.
     Budget copying = stream->budget->remainder();
     const Budget::Scope charged(&copying);

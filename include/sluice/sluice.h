@@ -141,8 +141,8 @@ sluice_status sluice_option_describe(int32_t index, const char* field, const cha
 typedef int32_t (*sluice_progress_fn)(void* user, const char* phase, int64_t done, int64_t total,
                                       double best);
 
-/* Delivers nodes as they get their blocks or clusters, each once a pass. The arrays last for the
- * call. Nonzero cancels the run. */
+/* Delivers nodes as they get their blocks or clusters, each once a pass. Algorithm live delivers
+ * a node again whenever it moves. The arrays last for the call. Nonzero cancels the run. */
 typedef int32_t (*sluice_assignment_fn)(void* user, int64_t count, const int64_t* nodes,
                                         const int32_t* blocks);
 
@@ -210,8 +210,9 @@ sluice_status sluice_stream_push_edges64(sluice_stream* stream, int64_t count, c
                                          const int64_t* to, const int64_t* weights);
 
 /* Places the nodes that are waiting. Sketch and multilevel refuse, since they have to see the
- * whole graph first.
- * Exclusive. Errors: STATE, CANCELLED. */
+ * whole graph first. Live repairs its partition and announces the moves, and may give
+ * SLUICE_UNBALANCED.
+ * Exclusive. Errors: STATE, IO, CANCELLED. */
 sluice_status sluice_stream_flush(sluice_stream* stream);
 
 /* Ends the pass, after which every node has its block. May give SLUICE_UNBALANCED. Missing nodes
@@ -233,9 +234,61 @@ sluice_status sluice_stream_next_pass(sluice_stream* stream);
  * Any thread. */
 sluice_status sluice_stream_block(const sluice_stream* stream, int64_t node, int32_t* block);
 
-/* A copy of the finished pass's blocks, with its metrics. May give SLUICE_UNBALANCED.
+/* A copy of the finished pass's blocks, with its metrics. A live stream also has one from a flush
+ * until its next change, in which an id without a node has SLUICE_PENDING. May give
+ * SLUICE_UNBALANCED.
  * Any thread. Yours. Errors: STATE. */
 sluice_status sluice_stream_result(const sluice_stream* stream, sluice_result** out);
+
+/* ---- Live streams: the graph changes, and the blocks follow --------------------------------- */
+
+/* With algorithm=live, every push is answered, and repairs move nodes: at a flush, and unless
+ * `repair-after` is 0 also within a push or a change. The assignment callback hears of each placing
+ * and each move. An edge counts from the push of its later end.
+ * These functions take only such a stream, and only until it is finished. A change is made in full,
+ * or refused with ARGUMENT or INPUT, which changes nothing. A flush or a save that fails leaves the
+ * stream as it was, unless it had begun to announce its moves. */
+
+/* Joins from[i] and to[i] by an edge of weight weights[i], in place of any edge that they had. Both
+ * nodes must be there. One direction is enough, and of an edge's repeats the last counts.
+ * Exclusive. Errors: INPUT, STATE, IO, CANCELLED. */
+sluice_status sluice_stream_set_edges(sluice_stream* stream, int64_t count, const int64_t* from,
+                                      const int64_t* to, const int64_t* weights);
+
+/* Leaves from[i] and to[i] without an edge, whether they had one or not. Both must be there.
+ * Exclusive. Errors: INPUT, STATE, IO, CANCELLED. */
+sluice_status sluice_stream_remove_edges(sluice_stream* stream, int64_t count, const int64_t* from,
+                                         const int64_t* to);
+
+/* The nodes must be there, and differ. `weights` must not be NULL.
+ * Exclusive. Errors: INPUT, STATE, IO, CANCELLED. */
+sluice_status sluice_stream_set_node_weights(sluice_stream* stream, int64_t count,
+                                             const int64_t* nodes, const int64_t* weights);
+
+/* Removes nodes, which must be there and differ, with their edges. That is not announced. Their
+ * block is then SLUICE_PENDING, and their ids may be pushed again.
+ * Exclusive. Errors: INPUT, STATE, IO, CANCELLED. */
+sluice_status sluice_stream_remove_nodes(sluice_stream* stream, int64_t count,
+                                         const int64_t* nodes);
+
+/* Changes the number of blocks, and flushes. `target_weights` is NULL for equal blocks, or holds
+ * `blocks` fractions. If there are fewer blocks than before, the last ones go, and their nodes move
+ * whatever `max-moves` says. May give SLUICE_UNBALANCED.
+ * Exclusive. Errors: OPTION, STATE, IO, CANCELLED. */
+sluice_status sluice_stream_set_blocks(sluice_stream* stream, int64_t blocks,
+                                       const double* target_weights);
+
+/* Writes the stream to a file, which takes the place of an earlier one only once it is whole and on
+ * the disk. No node moves, and the stream goes on.
+ * Exclusive. Errors: STATE, IO, CANCELLED. */
+sluice_status sluice_stream_save(sluice_stream* stream, const char* path);
+
+/* A stream that goes on exactly as the saved one would have. The options that decide the blocks
+ * come from the file, and setting one to something else is refused. The callbacks, `base`,
+ * `threads`, `spill` and the limits on memory come from `options`. Nothing is announced. Any
+ * thread. Yours. Errors: INPUT, OPTION, IO, CANCELLED. */
+sluice_status sluice_stream_restore(const char* path, const sluice_options* options,
+                                    sluice_stream** out);
 
 /* ---- Inputs: the library reads the graph ---------------------------------------------------- */
 

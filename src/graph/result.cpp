@@ -22,6 +22,12 @@ const Result::Value* Result::find(std::string_view name) const {
 }
 
 void Result::require_assignment(const char* purpose) const {
+  if (has_gaps) {
+    fail(Fault::kArgument,
+         "there is no whole partition to {}, since some ids of the live stream have no node; read "
+         "the blocks with sluice_result_blocks",
+         purpose);
+  }
   // A graph without nodes has no clusters.
   if (block_count > 0 || find("clusters") != nullptr) return;
   fail(Fault::kArgument,

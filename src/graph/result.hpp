@@ -38,6 +38,7 @@ struct Result {
   BlockId block_count = 0;
   Vector<Entry> entries;  ///< Ids in arrays are in `base`, unlike `blocks`.
   bool unbalanced = false;
+  bool has_gaps = false;  ///< Whether some ids have no node, and so no block.
   int base = 0;
   Origin origin;
 };

@@ -68,6 +68,11 @@ constexpr Algorithm kAlgorithmTable[] = {
    .accepts = {kPartitioning, kLevels},
    .ranks = {.input = 1, .mapping = 1, .stream = 5},
    .memory = hypergraph_multilevel_need, .start = start_multilevel},
+  {.command = kPartition, .name = "live", .traits = kGraphs | kTakesChanges,
+   .accepts = {"algorithm blocks imbalance objective target-weights total-node-weight total-edge-weight",
+               "move-price max-moves repair-after"},
+   .ranks = {.stream = 6},
+   .memory = live_need, .start = start_live},
 
   {.command = kCluster, .name = "multilevel", .traits = kGraphs,
    .accepts = {"algorithm"},

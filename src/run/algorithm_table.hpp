@@ -39,6 +39,7 @@ struct Algorithm {
     kPassesOnlyGain = 1U << 5,  ///< So the best pass needs no copy.
     kKeepsInput = 1U << 6,      ///< If it has room, further passes need no second read.
     kSeveralWeights = 1U << 7,  ///< It balances several weights a node.
+    kTakesChanges = 1U << 8,    ///< A pushed stream of it is a LiveRun.
   };
 
   Command command;

@@ -10,7 +10,9 @@
 #include "streaming/sketch/hypergraph/net_plan.hpp"
 
 // The rates are fitted to measured peaks: the usual ones on meshes, road networks and circuits, and
-// those that are enough on random graphs. The test capi.estimates holds them to that.
+// those that are enough on random graphs. The test capi.estimates holds them to that.#include
+// "streaming/live/repair.hpp"
+
 namespace sluice {
 namespace {
 
@@ -270,6 +272,26 @@ MemoryNeed hypergraph_sketch_need(const Demand& demand) {
           plan.usual_bytes + std::min(kUsualRowBytesPerPin * counts.pins, plan.usual_row_bytes),
           std::midpoint(plan.usual_bytes, plan.working_bytes) + kMostRowBytesPerPin * counts.pins,
           kReadAheadBytes + plan.engine_bytes / 2};
+}
+
+MemoryNeed live_need(const Demand& demand) {
+  // The placer and two layouts.
+  constexpr double kBytesPerBlock = 200;
+  // An entry in the pages, in the log and on a repair's levels: with a mesh's short gaps, and for
+  // each bit of a random graph's ids.
+  constexpr double kUsualEntryBytes = 1.6;
+  constexpr double kEntryBytesPerIdBit = 0.6;
+  constexpr double kWeightBytes = 3;
+  const sketch::StoredDemand stored = sketch::demand_of(demand.shape, demand.blocks, false, 1);
+  const double held = kBytesPerBlock * demand.blocks +
+                      (live::bytes_per_node(demand.blocks) + stored.bytes_per_node) * stored.nodes;
+  const double weights = demand.shape.edge_weighted ? kWeightBytes * stored.entries : 0;
+  const sketch::StoredPlan plan =
+      sketch::plan_stored(stored, std::numeric_limits<double>::max(), false);
+  return {held, held + weights + plan.usual_bytes + kUsualEntryBytes * stored.entries,
+          held + 2 * weights + plan.working_bytes +
+              kEntryBytesPerIdBit * std::log2(stored.nodes + 2) * stored.entries,
+          kReadAheadBytes + plan.sort_bytes};
 }
 
 MemoryNeed graph_multilevel_need(const Demand& demand) {

@@ -31,6 +31,7 @@ MemoryNeed graph_buffered_need(const Demand& demand);
 MemoryNeed hypergraph_buffered_need(const Demand& demand);
 MemoryNeed sketch_need(const Demand& demand);
 MemoryNeed hypergraph_sketch_need(const Demand& demand);
+MemoryNeed live_need(const Demand& demand);
 MemoryNeed graph_multilevel_need(const Demand& demand);
 MemoryNeed hypergraph_multilevel_need(const Demand& demand);
 MemoryNeed signed_multilevel_need(const Demand& demand);

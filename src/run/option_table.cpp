@@ -73,6 +73,13 @@ constexpr OptionSpec kOptionTable[] = {
   {"migration-cost", kReal, "0..1000000", "1", kSome,
    "With previous-blocks: moving all the weight counts as this many times the previous cut"},
 
+  {"move-price", kReal, "0..1000000", "0.2", kSome,
+   "What moves cost a live stream: moving every node counts as this many times the cut"},
+  {"max-moves", kInteger, "0..4611686018427387903", "", kSome,
+   "The most nodes that one repair of a live stream moves; with 0, a node keeps its first block"},
+  {"repair-after", kReal, "0..1000000", "1", kSome,
+   "A live stream repairs by itself once its changes number this many times its nodes; with 0, only when it is flushed"},
+
   {"time-limit", kReal, "0..1000000000", "", kSome,
    "Stop after this many seconds; results then vary"},
   {"generations", kInteger, "0..1000000000", "", kSome,

@@ -13,6 +13,10 @@ void PushRun::step(FunctionRef<void()> action) {
   broken_ = false;
 }
 
+void PushRun::require_result() const {
+  if (!finished()) fail(Fault::kState, "there is no result before sluice_stream_finish");
+}
+
 Result PushRun::copy_result() const {
   Result result = *result_;
   result.blocks = BlockArray(assignment_.blocks);

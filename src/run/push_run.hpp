@@ -16,19 +16,21 @@ class PushRun : public BatchSink {
   [[nodiscard]] Context& context() { return context_; }
   [[nodiscard]] bool finished() const { return result_.has_value(); }
   /// Whether an algorithm was interrupted, so that the run can't go on.
-  [[nodiscard]] bool broken() const { return broken_ || intake_->broken(); }
+  [[nodiscard]] virtual bool broken() const { return broken_ || intake_->broken(); }
   /// Whether nothing has been pushed yet, in any pass.
   [[nodiscard]] bool is_untouched() const {
     return pass_ == 1 && !finished() && intake_->position() == 0;
   }
 
+  virtual void push(const NodeBatch& batch) { intake_->push(batch); }
   virtual void flush() = 0;
   virtual void finish_pushes() = 0;
   virtual void next_pass() = 0;
 
   /// The figures of the finished pass, without its blocks.
   [[nodiscard]] const Result& summary() const { return *result_; }
-  [[nodiscard]] Result copy_result() const;
+  virtual void require_result() const;
+  [[nodiscard]] virtual Result copy_result() const;
   [[nodiscard]] Result take_result();
 
  protected:

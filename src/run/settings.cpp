@@ -114,6 +114,8 @@ Settings::Settings(Options given)
       total_edge_weight(options.integer("total-edge-weight")),
       streaming(streaming_of(options)),
       levels(multilevel_of(options)),
+      repairs{options.real("move-price"), if_set(options, "max-moves", &Options::integer),
+              options.real("repair-after")},
       time_limit(if_set(options, "time-limit", &Options::real)),
       memetic(memetic_of(options)),
       balls(local_of(options)),

@@ -65,6 +65,12 @@ struct Settings {
     double migration_cost;
   } levels{};
 
+  struct Live {
+    double move_price;
+    std::optional<std::int64_t> most_moves;
+    double repair_after;
+  } repairs{};
+
   std::optional<double> time_limit;
   signed_clustering::MemeticSettings memetic;
 

@@ -3,6 +3,7 @@
 #include "graph/verdict.hpp"
 #include "run/attempts.hpp"
 #include "run/goal.hpp"
+#include "run/live_run.hpp"
 #include "run/streaming.hpp"
 
 namespace sluice {
@@ -84,15 +85,19 @@ void StreamRun::next_pass() {
   ++pass_;
 }
 
-std::unique_ptr<StreamRun> open_stream(const Shape& shape, const Settings& settings) {
-  StreamRun::Setup setup{
-      .shape = with_declared_totals(shape, settings),
-      .rules = {.base = settings.base,
-                .later_end_only = true,
-                .any_listing = settings.reading.symmetrize && !shape.hypergraph},
-      .choice = Choice(Command::kPartition, settings, shape.hypergraph, &Ranks::stream),
-      .goal = goal_with_fixed_nodes(settings, shape, settings.base),
-      .base = settings.base};
+std::unique_ptr<PushRun> open_stream(const Shape& shape, const Settings& settings) {
+  Choice choice(Command::kPartition, settings, shape.hypergraph, &Ranks::stream);
+  if (choice.algorithm().has(Algorithm::kTakesChanges)) {
+    return std::make_unique<LiveRun>(with_declared_totals(shape, settings), settings,
+                                     std::move(choice));
+  }
+  StreamRun::Setup setup{.shape = with_declared_totals(shape, settings),
+                         .rules = {.base = settings.base,
+                                   .later_end_only = true,
+                                   .any_listing = settings.reading.symmetrize && !shape.hypergraph},
+                         .choice = std::move(choice),
+                         .goal = goal_with_fixed_nodes(settings, shape, settings.base),
+                         .base = settings.base};
   Settings planned = settings;
   planned.threads =
       prepare_budget(setup.choice.algorithm(), {setup.shape, setup.goal.blocks(), settings}, false);

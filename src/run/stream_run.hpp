@@ -64,6 +64,6 @@ class StreamRun final : public PushRun {
 
 /// A run that the caller pushes into. The thread's budget must outlive it, and be the thread's
 /// whenever it is driven.
-std::unique_ptr<StreamRun> open_stream(const Shape& shape, const Settings& settings);
+std::unique_ptr<PushRun> open_stream(const Shape& shape, const Settings& settings);
 
 }  // namespace sluice

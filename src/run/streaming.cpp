@@ -1,8 +1,10 @@
 #include "run/streaming.hpp"
 
 #include "core/budget.hpp"
+#include "run/goal.hpp"
 #include "streaming/buffered/graph/buffered.hpp"
 #include "streaming/buffered/hypergraph/buffered.hpp"
+#include "streaming/live/partitioner.hpp"
 #include "streaming/one_pass/one_pass.hpp"
 #include "streaming/sketch/hypergraph/net_sketch.hpp"
 
@@ -67,6 +69,26 @@ std::unique_ptr<Partitioner> start_hypergraph_buffered(const StreamTask& task,
 std::unique_ptr<Partitioner> start_sketch(const StreamTask& task, const Settings& settings) {
   const SketchSettings plan = plan_sketch(demand_of(task, settings));
   return task.shape.hypergraph ? make_hypergraph_sketch(task, plan) : make_sketch(task, plan);
+}
+
+live::Terms live_terms(const Shape& shape, const Settings& settings) {
+  return {.blocks = goal_of(settings, false).blocks(),
+          .imbalance = settings.imbalance,
+          .targets = {settings.target_weights.begin(), settings.target_weights.end()},
+          .seed = settings.seed,
+          .move_price = settings.repairs.move_price,
+          .most_moves = settings.repairs.most_moves,
+          .repair_after = settings.repairs.repair_after,
+          .declared_nodes = shape.nodes,
+          .declared_weight = shape.total_node_weight};
+}
+
+live::Resources live_resources(const Settings& settings) {
+  return {settings.reading.spill, budget().room()};
+}
+
+std::unique_ptr<Partitioner> start_live(const StreamTask& task, const Settings& settings) {
+  return live::make_partitioner(task, live_terms(task.shape, settings), live_resources(settings));
 }
 
 }  // namespace sluice

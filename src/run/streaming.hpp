@@ -3,6 +3,7 @@
 #pragma once
 
 #include "run/algorithm_table.hpp"
+#include "streaming/live/settings.hpp"
 
 namespace sluice {
 
@@ -16,5 +17,9 @@ std::unique_ptr<Partitioner> start_graph_buffered(const StreamTask& task, const 
 std::unique_ptr<Partitioner> start_hypergraph_buffered(const StreamTask& task,
                                                        const Settings& settings);
 std::unique_ptr<Partitioner> start_sketch(const StreamTask& task, const Settings& settings);
+std::unique_ptr<Partitioner> start_live(const StreamTask& task, const Settings& settings);
+
+live::Terms live_terms(const Shape& shape, const Settings& settings);
+live::Resources live_resources(const Settings& settings);
 
 }  // namespace sluice

@@ -115,6 +115,12 @@ void OutputFile::drain() {
   used_ = 0;
 }
 
+void OutputFile::sync() {
+  drain();
+  if (!direct_ && despite_signals([&] { return fsync(descriptor_); }) != 0 && errno != EINVAL)
+    refuse();
+}
+
 void OutputFile::commit() {
   drain();
   if (!direct_ && temporary_.empty()) {

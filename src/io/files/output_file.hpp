@@ -30,6 +30,9 @@ class OutputFile {
     *end = after;
     used_ = end + 1 - buffer_.data();
   }
+  /// Has the disk keep what was written, so that not even a power cut after `commit` loses both
+  /// files.
+  void sync();
   void commit();
 
  private:

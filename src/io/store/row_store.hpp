@@ -38,6 +38,7 @@ class RowStore {
     NodeId first;  ///< The rows before it. If the rows came in order, this is the first one's id.
     NodeId rows;
     Tape::Place place;
+    const std::uint8_t* borrowed = nullptr;  ///< If the code is not on the tape.
   };
 
   /// What a thread reads pages with.
@@ -45,7 +46,9 @@ class RowStore {
    public:
     /// The page lasts until the next call, and may be changed.
     RowPage& read(const RowStore& store, std::size_t page) {
-      page_.unpack(store.tape_.get(store.pages_[page].place, code_));
+      const Page& wanted = store.pages_[page];
+      page_.unpack(wanted.borrowed != nullptr ? wanted.borrowed
+                                              : store.tape_.get(wanted.place, code_));
       return page_;
     }
 
@@ -58,12 +61,11 @@ class RowStore {
 
   /// `code` is what pack_rows made of the rows that were counted.
   void add_page(std::span<const std::uint8_t> code, const RowCounts& counts) {
-    pages_.push_back({totals_.rows, counts.rows, tape_.put(code)});
-    totals_.rows += counts.rows;
-    totals_.entries += counts.entries;
-    totals_.longest_row = std::max(totals_.longest_row, counts.longest_row);
-    totals_.weight += counts.weight;
-    totals_.squared_degrees += counts.squared_degrees;
+    add({totals_.rows, counts.rows, tape_.put(code)}, counts);
+  }
+  /// The same for a code that outlives the store, and is followed by kCodePadding bytes.
+  void borrow_page(const std::uint8_t* code, const RowCounts& counts) {
+    add({totals_.rows, counts.rows, {}, code}, counts);
   }
   void seal() { tape_.seal(); }
   void spill_excess() { tape_.spill_excess(); }
@@ -83,6 +85,15 @@ class RowStore {
   [[nodiscard]] double bytes() const { return tape_.bytes(); }
 
  private:
+  void add(const Page& page, const RowCounts& counts) {
+    pages_.push_back(page);
+    totals_.rows += counts.rows;
+    totals_.entries += counts.entries;
+    totals_.longest_row = std::max(totals_.longest_row, counts.longest_row);
+    totals_.weight += counts.weight;
+    totals_.squared_degrees += counts.squared_degrees;
+  }
+
   Tape tape_;
   Vector<Page> pages_;
   RowCounts totals_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/random.hpp"
 #include "multilevel/common/best_of.hpp"
@@ -37,14 +38,17 @@ double cut_per_weight(const Graph& graph, std::span<const BlockId> previous) {
   return std::max(cut, 1.0) / static_cast<double>(std::max<Weight>(1, graph.total_node_weight()));
 }
 
-/// Edge weights are scaled so that fractional costs become whole and no sum overflows.
-Level with_anchors(const Level& level, const Job& job, std::span<const BlockId> previous,
-                   double migration_cost) {
+/// Edge weights are scaled so that fractional costs become whole and no sum overflows. Without
+/// stakes, the nodes' weights count.
+Level with_anchors(const Level& level, const Job& job, const Homes& homes, double migration_cost) {
   const Graph& graph = level.graph;
+  const std::span<const BlockId> previous = homes.blocks;
+  const double stakes = homes.stakes.empty()
+                            ? static_cast<double>(graph.total_node_weight())
+                            : std::accumulate(homes.stakes.begin(), homes.stakes.end(), 0.0);
   const NodeId nodes = graph.nodes();
   const BlockId blocks = level.blocks_of(job.limits);
-  const double total = static_cast<double>(graph.total_edge_weight()) +
-                       migration_cost * static_cast<double>(graph.total_node_weight());
+  const double total = static_cast<double>(graph.total_edge_weight()) + migration_cost * stakes;
   const Weight distance = job.hierarchy != nullptr ? job.hierarchy->max_distance() : 1;
   const double scale =
       0x1p58 / std::max(1.0, total) / static_cast<double>(std::max<Weight>(1, distance));
@@ -52,7 +56,8 @@ Level with_anchors(const Level& level, const Job& job, std::span<const BlockId> 
     return static_cast<Weight>(weight * std::min(scale, 0x1p30));
   };
   const auto tie = [&](NodeId u) {
-    return scaled(migration_cost * static_cast<double>(graph.weight(u)));
+    const Weight stake = homes.stakes.empty() ? graph.weight(u) : homes.stakes[u];
+    return scaled(migration_cost * static_cast<double>(stake));
   };
   AdjacencyArrays arrays;
   arrays.targets.reserve(graph.entries() + 2 * EdgeId{nodes});
@@ -79,6 +84,14 @@ Level with_anchors(const Level& level, const Job& job, std::span<const BlockId> 
   return anchored;
 }
 
+/// Gives the anchors their blocks, and the first block to the nodes that have none.
+void complete(const Level& anchored, Vector<BlockId>& blocks) {
+  blocks.resize(anchored.nodes());
+  for (NodeId u = 0; u < anchored.nodes(); ++u) {
+    blocks[u] = anchored.is_fixed(u) ? anchored.fixed[u] : std::max(0, blocks[u]);
+  }
+}
+
 }  // namespace
 
 Vector<BlockId> repartition(const Level& level, const Job& job, std::span<const BlockId> before,
@@ -88,8 +101,8 @@ Vector<BlockId> repartition(const Level& level, const Job& job, std::span<const 
   Vector<BlockId> previous(before.begin(), before.end());
   std::ranges::replace_if(
       previous, [&](BlockId b) { return b >= block_count; }, kNoBlock);
-  const Level anchored =
-      with_anchors(level, job, previous, migration_cost * cut_per_weight(level.graph, before));
+  const Level anchored = with_anchors(level, job, {previous, {}},
+                                      migration_cost * cut_per_weight(level.graph, before));
   // Where migration outweighs the cut, the searches that polish a cut don't decide which start
   // wins, so only the winner gets them.
   const bool prohibitive = migration_cost >= kProhibitiveCost;
@@ -105,10 +118,7 @@ Vector<BlockId> repartition(const Level& level, const Job& job, std::span<const 
       relabel_towards(previous, block_count, blocks, block_count,
                       level.graph.adjacency().row_weights);
     }
-    blocks.resize(anchored.nodes());
-    for (NodeId u = 0; u < anchored.nodes(); ++u) {
-      blocks[u] = anchored.is_fixed(u) ? anchored.fixed[u] : std::max(0, blocks[u]);
-    }
+    complete(anchored, blocks);
     if (start != 1) run_v_cycles(anchored, trial, 1, mix(seed, start), blocks);
     const Quality quality = rate(anchored, job, blocks);
     return Solution{std::move(blocks), quality};
@@ -116,6 +126,35 @@ Vector<BlockId> repartition(const Level& level, const Job& job, std::span<const 
   run_v_cycles(anchored, job, 1 + job.preset.cycles, ~seed, best);
   best.resize(level.nodes());
   return best;
+}
+
+Vector<BlockId> partition_near(const Level& level, const Job& job, const Homes& homes, double price,
+                               std::uint64_t seed) {
+  const BlockId block_count = level.blocks_of(job.limits);
+  Vector<BlockId> fresh = solve_afresh(level, job, seed);
+  const auto cut = static_cast<double>(std::max<Weight>(rate(level, job, fresh).cost, 1));
+  relabel_towards(homes.blocks, block_count, fresh, block_count, homes.stakes.data());
+  const Level anchored = with_anchors(level, job, homes, price * cut);
+  Vector<BlockId> best = best_of(2, job.context.threads, [&](std::size_t start) {
+    Vector<BlockId> blocks = fresh;
+    for (NodeId u = 0; start == 0 && u < level.nodes(); ++u) {
+      if (homes.blocks[u] != kNoBlock) blocks[u] = homes.blocks[u];
+    }
+    complete(anchored, blocks);
+    run_v_cycles(anchored, job, 1, mix(seed, start), blocks);
+    const Quality quality = rate(anchored, job, blocks);
+    return Solution{std::move(blocks), quality};
+  });
+  best.resize(level.nodes());
+  return best;
+}
+
+void improve_near(const Level& level, const Job& job, const Homes& homes, double price,
+                  std::uint64_t seed, Vector<BlockId>& blocks) {
+  const Level anchored = with_anchors(level, job, homes, price);
+  complete(anchored, blocks);
+  run_v_cycles(anchored, job, 1, seed, blocks);
+  blocks.resize(level.nodes());
 }
 
 }  // namespace sluice::multilevel

@@ -33,7 +33,8 @@ class BandReader {
   RatingMap anchors_;
 };
 
-/// Adds a row for each block, with the entries that name it turned round.
+}  // namespace
+
 void add_anchors(AdjacencyArrays& rows, std::span<const Weight> weights) {
   const NodeId open = rows.rows();
   const Adjacency view = rows.view();
@@ -48,8 +49,6 @@ void add_anchors(AdjacencyArrays& rows, std::span<const Weight> weights) {
   anchors.row_weights.assign(weights.begin(), weights.end());
   rows.append(anchors.view());
 }
-
-}  // namespace
 
 Vector<BlockId> split_suspects(const StoredAssignment& state, int parts) {
   const BlockId blocks = state.loads.blocks();

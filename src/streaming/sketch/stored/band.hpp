@@ -23,6 +23,9 @@ Vector<BlockId> split_suspects(const StoredAssignment& state, int parts);
 std::optional<Band> load_band(const StoredAssignment& state, BlockId first, BlockId end,
                               EdgeId most_entries, NodeSet& reached, Threads& threads);
 
+/// Adds a row for each block, with its weight and with the entries that name it turned round.
+void add_anchors(AdjacencyArrays& rows, std::span<const Weight> weights);
+
 /// Makes the moves that were made in the band.
 void store_band(const Band& band, StoredAssignment& state);
 

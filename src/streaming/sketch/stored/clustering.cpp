@@ -194,7 +194,7 @@ class Clusterer {
     return true;
   }
 
-  /// Each with the cluster at the end of its heaviest edge, or kNoNode.
+  /// Each with the cluster at the end of its heaviest edge, or else with a number for its home.
   void find_lone_nodes(std::size_t index, Wishes& lone) {
     const RowPage& page = workers_.local().reader.read(level_.rows, index);
     const Adjacency rows = page.rows.view();
@@ -210,7 +210,8 @@ class Clusterer {
         heaviest = weight;
         favourite = v;
       });
-      lone.push_back({u, favourite == kNoNode ? kNoNode : labels_[favourite]});
+      const BlockId home = rules_.homes != nullptr ? (*rules_.homes)[u] : kNoBlock;
+      lone.push_back({u, favourite == kNoNode ? kNoNode - (home + 1) : labels_[favourite]});
     }
   }
 

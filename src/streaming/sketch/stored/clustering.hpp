@@ -13,6 +13,8 @@ struct ClusterRules {
   NodeId two_hop_above;
   /// Whether they then merge whatever they favour.
   bool blind = false;
+  /// If set, nodes without a neighbour merge only with those that have the same block here.
+  const BlockArray* homes = nullptr;
 };
 
 /// The nodes that are fixed to a block form one cluster. Clusters are numbered in the order of the

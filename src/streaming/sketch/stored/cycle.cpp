@@ -5,9 +5,11 @@
 #include "core/budget.hpp"
 #include "core/random.hpp"
 #include "multilevel/common/limits.hpp"
+#include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/mapping/multisection.hpp"
 #include "streaming/sketch/stored/balancing.hpp"
 #include "streaming/sketch/stored/clustering.hpp"
+#include "streaming/sketch/stored/homes.hpp"
 #include "streaming/sketch/stored/loading.hpp"
 #include "streaming/sketch/stored/refinement.hpp"
 #include "streaming/sketch/stored/sweeps.hpp"
@@ -48,7 +50,13 @@ class Cycle {
         blocks_(finest.nodes.blocks_of(job.limits)),
         result_{{BlockArray(), NodeSet()}, CutTally(job.hierarchy)} {}
 
-  StoredResult run() { return with(solve(finest_, 0)); }
+  StoredResult run() { return with(solve(finest_, nullptr, 0)); }
+
+  StoredResult run_from(const StoredHomes& homes, double price) {
+    const Graph& nodes = finest_.nodes.graph;
+    price_ = price / total_stake(nodes.total_node_weight(), nodes.nodes());
+    return with(solve(finest_, &homes, 0));
+  }
 
   StoredResult improve(Solution solution) {
     StoredAssignment state(finest_, solution.blocks, job_.limits, std::move(solution.suspects));
@@ -71,25 +79,37 @@ class Cycle {
     return std::move(result_);
   }
 
-  Solution solve(const StoredLevel& level, int depth) {
+  Solution solve(const StoredLevel& level, const StoredHomes* homes, int depth) {
     const Vector<Weight> limits =
         depth == 0 ? Vector<Weight>(job_.limits.begin(), job_.limits.end())
                    : multilevel::coarse_limits(level.nodes, job_.limits, kSlackInNodes);
-    std::optional<Contraction> coarse = coarsen(level, depth);
-    Solution solution =
-        coarse ? solve_below(level, std::move(*coarse), depth) : partition_in_memory(level, limits);
+    std::optional<Contraction> coarse = coarsen(level, homes, depth);
+    Solution solution = coarse ? solve_below(level, homes, std::move(*coarse), depth)
+                               : partition_in_memory(level, homes, limits);
     job_.context.progress.report("refining", level.nodes.nodes(), finest_.nodes.nodes());
     StoredAssignment state(level, solution.blocks, limits, std::move(solution.suspects));
     rebalance(state, job_);
     if (!fits(level)) refine_projected(state, finest_, job_, mix(seed_ + 1, depth));
+    if (depth == 0 && homes != nullptr && !fits(level)) {
+      // The cut is still that of the level below.
+      return_home(state, *homes, price_ * static_cast<double>(result_.tally.objective()));
+    }
     if (depth == 0) keep_promises(state);
     solution.suspects = survey(state);
     return solution;
   }
 
-  Solution solve_below(const StoredLevel& level, Contraction coarse, int depth) {
+  Solution solve_below(const StoredLevel& level, const StoredHomes* homes, Contraction coarse,
+                       int depth) {
+    std::optional<StoredHomes> coarse_homes;
+    if (homes != nullptr) {
+      coarse_homes = contract_homes(*homes, level.nodes.graph, coarse.map,
+                                    coarse.level.nodes.nodes(), blocks_);
+    }
     // The coarse level ends here, before the fine level's blocks need its room.
-    const Solution below = solve(StoredLevel(std::move(coarse.level)), depth + 1);
+    const Solution below = solve(StoredLevel(std::move(coarse.level)),
+                                 coarse_homes ? &*coarse_homes : nullptr, depth + 1);
+    coarse_homes.reset();
     return project(below, coarse.map, level.nodes.nodes(), blocks_);
   }
 
@@ -104,7 +124,8 @@ class Cycle {
     return job_.plan.engine_takes(level.nodes.nodes(), level.rows.entries());
   }
 
-  std::optional<Contraction> coarsen(const StoredLevel& level, int depth) {
+  std::optional<Contraction> coarsen(const StoredLevel& level, const StoredHomes* homes,
+                                     int depth) {
     const double nodes = level.nodes.nodes();
     job_.context.progress.report("coarsening", finest_.nodes.nodes() - level.nodes.nodes(),
                                  finest_.nodes.nodes());
@@ -118,7 +139,8 @@ class Cycle {
     // Clusters are about half full.
     ClusterRules rules{
         .growth = std::min(growth, 2 * nodes / target),
-        .two_hop_above = static_cast<NodeId>(std::max(target, nodes / kTwoHopShrink))};
+        .two_hop_above = static_cast<NodeId>(std::max(target, nodes / kTwoHopShrink)),
+        .homes = homes != nullptr ? &homes->blocks : nullptr};
     for (;; rules.blind = true, rules.growth *= 2) {
       multilevel::Clustering clustering =
           cluster_stored(level, blocks_, rules, mix(seed_, depth), threads_);
@@ -131,7 +153,8 @@ class Cycle {
     }
   }
 
-  Solution partition_in_memory(const StoredLevel& level, std::span<const Weight> limits) {
+  Solution partition_in_memory(const StoredLevel& level, const StoredHomes* homes,
+                               std::span<const Weight> limits) {
     // The engine has no use for so many pages as the coarsening has left spare.
     budget().release_spare_pages();
     const multilevel::Level loaded = load_level(
@@ -142,8 +165,13 @@ class Cycle {
     const multilevel::Job job{
         limits, job_.hierarchy,
         initial_preset(static_cast<double>(loaded.graph.entries()), finest_, job_), job_.context};
-    return {BlockArray(multilevel::solve_afresh(loaded, job, seed_), blocks_),
-            NodeSet::all(loaded.nodes())};
+    Vector<BlockId> blocks = homes != nullptr ? partition_near(loaded, job, *homes, price_, seed_)
+                                              : multilevel::solve_afresh(loaded, job, seed_);
+    if (homes != nullptr && &level == &finest_) {
+      multilevel::Assignment state(loaded, blocks, limits);
+      multilevel::force_balance(state, job_.hierarchy, threads_);
+    }
+    return {BlockArray(blocks, blocks_), NodeSet::all(loaded.nodes())};
   }
 
   const StoredLevel& finest_;
@@ -151,6 +179,7 @@ class Cycle {
   Threads& threads_;
   std::uint64_t seed_;
   BlockId blocks_;
+  double price_ = 0;  ///< Of a stake that leaves its home, in cuts.
   StoredResult result_;
 };
 
@@ -158,6 +187,11 @@ class Cycle {
 
 StoredResult partition_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed) {
   return Cycle(level, job, seed).run();
+}
+
+StoredResult repartition_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed,
+                                BlockArray homes, double price) {
+  return Cycle(level, job, seed).run_from({std::move(homes), {}}, price);
 }
 
 StoredResult improve_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed,

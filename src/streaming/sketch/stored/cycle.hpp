@@ -25,6 +25,11 @@ struct StoredResult {
 /// Throws StorageFull if the coarse levels find no room.
 StoredResult partition_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed);
 
+/// The same for nodes that have blocks already, or kNoBlock. Moving all of them counts as much as
+/// `price` times the cut.
+StoredResult repartition_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed,
+                                BlockArray homes, double price);
+
 /// A further round of refinement. It is nearly always better than its start.
 StoredResult improve_stored(const StoredLevel& level, const StoredJob& job, std::uint64_t seed,
                             Solution start);

@@ -52,6 +52,11 @@ void StoredPlan::give_rest_to_rows(double room, bool use_room) {
   if (!use_room) usual_row_bytes = std::min(usual_row_bytes, kMostUsualRowBytes);
 }
 
+double usual_engine_bytes(double nodes, double entries, BlockId blocks) {
+  return std::max({kUsualEngineBytes, kUsualEngineBytesPerBlock * blocks,
+                   kUsualEngineBytesPerNode * nodes + entries});
+}
+
 StoredPlan plan_stored(const StoredDemand& demand, double room, bool use_room) {
   const double held = kBufferBytes + kBytesPerBlock * demand.blocks +
                       demand.bytes_per_node * demand.nodes + kIndexBytesPerEntry * demand.entries +
@@ -59,11 +64,9 @@ StoredPlan plan_stored(const StoredDemand& demand, double room, bool use_room) {
   const double clustering = kClusteringBytesPerNode * demand.nodes;
   const double least_engine = kLeastEngineBytes + kLeastEngineBytesPerBlock * demand.blocks;
   const double whole = engine_bytes(demand.nodes, demand.entries);
-  const double usual_engine =
-      whole < kWholeGraphBytes
-          ? whole
-          : std::max({kUsualEngineBytes, kUsualEngineBytesPerBlock * demand.blocks,
-                      kUsualEngineBytesPerNode * demand.nodes + demand.entries});
+  const double usual_engine = whole < kWholeGraphBytes
+                                  ? whole
+                                  : usual_engine_bytes(demand.nodes, demand.entries, demand.blocks);
   const double spare = std::max(room - held - clustering, 0.0);
   StoredPlan plan;
   plan.least_bytes =

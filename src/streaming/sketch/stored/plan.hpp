@@ -48,6 +48,9 @@ struct StoredPlan {
   }
 };
 
+/// What the engine gets without a limit, for a graph that is too large to stay whole.
+double usual_engine_bytes(double nodes, double entries, BlockId blocks);
+
 /// With `use_room` the plan grows to fill the room. Otherwise it suits the graph, if that fits.
 StoredPlan plan_stored(const StoredDemand& demand, double room, bool use_room);
 

@@ -1,0 +1,46 @@
+// One repair of a live partition: decides between the local and the global way, by what each costs
+// and gains.
+#pragma once
+
+#include "graph/balance.hpp"
+#include "streaming/live/repair_job.hpp"
+#include "streaming/live/settings.hpp"
+
+namespace sluice::live {
+
+struct RepairRequest {
+  const PagedGraph& graph;
+  const Nodes& nodes;
+  const BlockArray& homes;  ///< As in RepairJob.
+  const NodeSet& changed;
+  const Terms& terms;
+  const Balance& balance;
+  const Resources& resources;
+  Context& context;
+  std::uint64_t seed;
+  Weight final_weight;
+  bool packs;  ///< As in Outlook.
+  /// Since the last global repair, and the cut that it left.
+  std::int64_t changes;
+  Weight earlier_cut;
+};
+
+struct RepairOutcome {
+  /// The new blocks, if the repair was global. Otherwise they are in the layout that it was given.
+  std::optional<Layout> layout;
+  Weight cut = 0;
+  bool tried_globally = false;
+  bool lacked_memory = false;  ///< For a global repair.
+  bool is_complete = true;     ///< False if the limit on moves has cut it short.
+};
+
+/// It adds a node to `moved` before it changes its block in `layout`, also if it then throws.
+RepairOutcome repair(const RepairRequest& request, Layout& layout, MoveLog& moved);
+
+/// Takes the moves back, and empties their log.
+void undo_moves(const Nodes& nodes, Layout& layout, MoveLog& moved) noexcept;
+
+/// What a stream holds for each node, besides its weight and its edges.
+double bytes_per_node(BlockId blocks);
+
+}  // namespace sluice::live
