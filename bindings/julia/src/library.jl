@@ -27,7 +27,7 @@ version() = VersionNumber(unsafe_string(@ccall lib.sluice_version()::Cstring))
 version_number() = @ccall lib.sluice_version_number()::Int32
 
 const UNKNOWN = -1
-"The block of a node that has none yet."
+"The block of a node that has none yet, or of an id that has no node."
 const PENDING = Int32(-1)
 const ERROR_KINDS =
     (:argument, :option, :input, :state, :io, :memory, :cancelled, :callback, :internal)

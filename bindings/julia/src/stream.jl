@@ -30,7 +30,9 @@ function Stream(; nodes=nothing, edges=nothing, nets=nothing, hypergraph=nets !=
     end
 end
 
-Stream(f::Function; keywords...) = closing(Stream(; keywords...)) do stream
+Stream(f::Function; keywords...) = finishing(f, Stream(; keywords...))
+
+finishing(f, opened::Stream) = closing(opened) do stream
     f(stream)
     finish!(stream)
     Result(stream)
@@ -111,9 +113,12 @@ for (T, push) in ((Int32, :sluice_stream_push_edges32), (Int64, :sluice_stream_p
                          weights::Ptr{$T})::Int32
 end
 
-"Places the nodes that are waiting."
+"""
+Places the nodes that are waiting. A live stream repairs its partition and announces the moves;
+[`repair!`](@ref) does the same, and also says whether it is balanced.
+"""
 function Base.flush(stream::Stream)
-    checked(@running stream @ccall lib.sluice_stream_flush(stream::Raw)::Int32)
+    repair!(stream)
     return nothing
 end
 
@@ -134,7 +139,10 @@ function Base.getindex(stream::Stream, node::Integer)
     return block[]
 end
 
-"A copy of the finished pass's blocks, with its metrics."
+"""
+A copy of the finished pass's blocks, with its metrics. A live stream also has one from a flush
+until its next change.
+"""
 Result(stream::Stream) = create(Result) do out
     @ccall lib.sluice_stream_result(stream::Raw, out::Out)::Int32
 end

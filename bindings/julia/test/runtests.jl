@@ -162,4 +162,6 @@ refused(f, kind, words) =
         @test all(_ -> fail() === token, 1:200)
         @test heap() - before < 2 * 10^7
     end
+
+    include("live.jl")
 end

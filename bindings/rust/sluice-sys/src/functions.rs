@@ -132,6 +132,41 @@ extern "C" {
         stream: *const sluice_stream,
         out: *mut *mut sluice_result,
     ) -> sluice_status;
+    pub fn sluice_stream_set_edges(
+        stream: *mut sluice_stream,
+        count: i64,
+        from: *const i64,
+        to: *const i64,
+        weights: *const i64,
+    ) -> sluice_status;
+    pub fn sluice_stream_remove_edges(
+        stream: *mut sluice_stream,
+        count: i64,
+        from: *const i64,
+        to: *const i64,
+    ) -> sluice_status;
+    pub fn sluice_stream_set_node_weights(
+        stream: *mut sluice_stream,
+        count: i64,
+        nodes: *const i64,
+        weights: *const i64,
+    ) -> sluice_status;
+    pub fn sluice_stream_remove_nodes(
+        stream: *mut sluice_stream,
+        count: i64,
+        nodes: *const i64,
+    ) -> sluice_status;
+    pub fn sluice_stream_set_blocks(
+        stream: *mut sluice_stream,
+        blocks: i64,
+        target_weights: *const f64,
+    ) -> sluice_status;
+    pub fn sluice_stream_save(stream: *mut sluice_stream, path: *const c_char) -> sluice_status;
+    pub fn sluice_stream_restore(
+        path: *const c_char,
+        options: *const sluice_options,
+        out: *mut *mut sluice_stream,
+    ) -> sluice_status;
     pub fn sluice_input_destroy(input: *mut sluice_input);
     pub fn sluice_input_from_callback(
         nodes: i64,

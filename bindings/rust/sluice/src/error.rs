@@ -94,3 +94,8 @@ pub(crate) fn check(status: sys::sluice_status) -> Result<()> {
         Err(Error::from_status(status, cause))
     }
 }
+
+/// [`check`] for a call that may give `SLUICE_UNBALANCED`: says whether the blocks are balanced.
+pub(crate) fn check_balance(status: sys::sluice_status) -> Result<bool> {
+    check(status).map(|()| status == sys::SLUICE_OK)
+}

@@ -21,6 +21,7 @@ mod error;
 mod estimate;
 mod ffi;
 mod input;
+mod live;
 mod local;
 mod options;
 mod runs;
@@ -38,6 +39,13 @@ pub use solution::{Permutation, Solution, Value};
 pub use stream::{Node, Sink, Stream};
 
 use sluice_sys as sys;
+
+/// In a list of blocks, stands for a node that has none yet, or for an id that has no node.
+pub const PENDING: i32 = sys::SLUICE_PENDING;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
 
 /// The version of the library in use, such as "0.1.0".
 pub fn version() -> &'static str {

@@ -220,7 +220,8 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
-    /// Delivers nodes and their blocks as they are placed. `Break` cancels the run.
+    /// Delivers nodes and their blocks as they are placed, and in a live stream again whenever
+    /// they move. `Break` cancels the run.
     pub fn on_assignment<F>(&mut self, callback: F) -> Result<()>
     where
         F: FnMut(&[i64], &[i32]) -> ControlFlow<()> + Send + 'a,

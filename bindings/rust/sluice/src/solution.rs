@@ -1,9 +1,10 @@
 use crate::error::check;
 use crate::ffi::{self, c_path, c_string, Handle};
-use crate::{sys, Result};
+use crate::stream::placed;
+use crate::{sys, Result, PENDING};
 use std::borrow::Cow;
 use std::path::Path;
-use std::ptr::null;
+use std::ptr::{null, null_mut};
 
 /// What a run delivers: blocks, if it has any, and figures, texts and arrays by name.
 #[derive(Debug)]
@@ -48,11 +49,42 @@ impl Solution {
         !matches!(self.int("balanced"), Ok(0))
     }
 
-    /// Each node's block or cluster.
+    /// Each node's block or cluster, indexed by its id. From a live stream, an id without a node
+    /// has [`PENDING`], so there may be more blocks than the metric "nodes" counts.
     pub fn blocks(&self) -> Result<Vec<i32>> {
-        let mut blocks = vec![0; self.int("nodes")? as usize];
+        let mut blocks = vec![0; self.id_count()? as usize];
         self.copy_blocks(0, &mut blocks)?;
         Ok(blocks)
+    }
+
+    /// One node's block or cluster, or `None` for an id of a live stream that has no node. An id
+    /// beyond those of [`blocks`](Self::blocks) is an error.
+    pub fn block(&self, node: i64) -> Result<Option<i32>> {
+        let mut block = [PENDING];
+        self.copy_blocks(node, &mut block)?;
+        Ok(placed(block[0]))
+    }
+
+    /// The ids of a live stream may have gaps, and no metric counts them. The library accepts an
+    /// empty range only up to their end, so bisection finds it.
+    fn id_count(&self) -> Result<i64> {
+        let nodes = self.int("nodes")?;
+        // SAFETY: no blocks are written.
+        let reaches = |count| unsafe {
+            sys::sluice_result_blocks(self.handle.raw, count, 0, null_mut()) == sys::SLUICE_OK
+        };
+        let mut step = 1;
+        while reaches(nodes + step) {
+            step *= 2;
+        }
+        let mut count = nodes;
+        while step > 1 {
+            step /= 2;
+            if reaches(count + step) {
+                count += step;
+            }
+        }
+        Ok(count)
     }
 
     /// Fills a slice with the blocks of the nodes from `first` on.
@@ -63,7 +95,7 @@ impl Solution {
         })
     }
 
-    /// The nodes grouped by block.
+    /// The nodes grouped by block. It is an error if some ids of a live stream have no node.
     pub fn permutation(&self) -> Result<Permutation> {
         let count = self.int("nodes")?;
         let blocks = self.int("blocks").or_else(|_| self.int("clusters"))?;

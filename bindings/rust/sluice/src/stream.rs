@@ -1,5 +1,5 @@
 use crate::callback::Kept;
-use crate::error::check;
+use crate::error::{check, check_balance};
 use crate::ffi::{c_count, optional, require_length, Handle};
 use crate::{sys, Csr, Index, Options, Result, Solution};
 use std::cell::UnsafeCell;
@@ -144,7 +144,7 @@ impl Sink {
 }
 
 #[inline]
-fn placed(block: i32) -> Option<i32> {
+pub(crate) fn placed(block: i32) -> Option<i32> {
     (block != sys::SLUICE_PENDING).then_some(block)
 }
 
@@ -162,7 +162,7 @@ fn placed(block: i32) -> Option<i32> {
 /// # Ok::<(), sluice::Error>(())
 /// ```
 pub struct Stream<'a> {
-    handle: Handle<sys::sluice_stream>,
+    pub(crate) handle: Handle<sys::sluice_stream>,
     _callbacks: [Kept<'a>; 2],
 }
 
@@ -189,12 +189,19 @@ impl<'a> Stream<'a> {
     }
 
     fn create(make: Create, options: &Options<'a>, nodes: i64, edges: i64) -> Result<Self> {
-        // SAFETY: the stream shares the callbacks that it copies.
-        let handle = unsafe {
-            Handle::create(sys::sluice_stream_destroy, |out| {
-                make(options.handle.raw, nodes, edges, out)
-            })
-        }?;
+        // SAFETY: both functions that are passed here make a stream from the options.
+        unsafe { Self::open(options, |out| make(options.handle.raw, nodes, edges, out)) }
+    }
+
+    /// The stream shares the callbacks that it copies from `options`.
+    ///
+    /// # Safety
+    /// `make` puts out null, or a new stream that has no other callbacks.
+    pub(crate) unsafe fn open(
+        options: &Options<'a>,
+        make: impl FnOnce(*mut *mut sys::sluice_stream) -> i32,
+    ) -> Result<Self> {
+        let handle = Handle::create(sys::sluice_stream_destroy, make)?;
         Ok(Stream { handle, _callbacks: options.callbacks.clone() })
     }
 
@@ -214,17 +221,16 @@ impl<'a> Stream<'a> {
         })
     }
 
-    /// Places the nodes that are waiting.
+    /// Places the nodes that are waiting. A live stream repairs its partition and announces the
+    /// moves; [`repair`](Self::repair) does the same, and also says whether it is balanced.
     pub fn flush(&mut self) -> Result<()> {
-        // SAFETY: the handle is borrowed exclusively.
-        check(unsafe { sys::sluice_stream_flush(self.handle.raw) })
+        self.repair().map(drop)
     }
 
     /// Ends the pass, and says whether the blocks are balanced.
     pub fn finish(&mut self) -> Result<bool> {
         // SAFETY: the handle is borrowed exclusively.
-        let status = unsafe { sys::sluice_stream_finish(self.handle.raw) };
-        check(status).map(|()| status == sys::SLUICE_OK)
+        check_balance(unsafe { sys::sluice_stream_finish(self.handle.raw) })
     }
 
     /// Starts another pass: push the same graph again to improve the result.
@@ -233,7 +239,8 @@ impl<'a> Stream<'a> {
         check(unsafe { sys::sluice_stream_next_pass(self.handle.raw) })
     }
 
-    /// A copy of the finished pass's blocks, with its metrics.
+    /// A copy of the finished pass's blocks, with its metrics. A live stream also has one from a
+    /// flush until its next change.
     pub fn solution(&self) -> Result<Solution> {
         // SAFETY: the call takes the stream as const.
         unsafe { Solution::create(|out| sys::sluice_stream_result(self.handle.raw, out)) }
