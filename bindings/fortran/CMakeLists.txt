@@ -50,6 +50,19 @@ if(SLUICE_TESTS)
   add_test(NAME bindings.fortran_stops_without_stat COMMAND fortran_test misspell)
   set_tests_properties(bindings.fortran_stops_without_stat PROPERTIES
     PASS_REGULAR_EXPRESSION "sluice: .*did you mean \"blocks\".*ERROR STOP 1")
+  add_executable(fortran_live_test tests/live_test.f90)
+  target_link_libraries(fortran_live_test PRIVATE fortran_fixtures)
+  add_test(NAME bindings.fortran_live COMMAND sh ${PROJECT_SOURCE_DIR}/tests/bindings/leak-check.sh
+           $<TARGET_FILE:fortran_live_test>)
+
+  # The README's program for live streams is a test.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS README.md)
+  file(READ README.md readme)
+  string(REGEX REPLACE ".*## Live streams.*```fortran\n(module[^`]*)```.*" "\\1" program "${readme}")
+  file(GENERATE OUTPUT readme_live.f90 CONTENT "${program}")
+  add_executable(fortran_readme ${CMAKE_CURRENT_BINARY_DIR}/readme_live.f90)
+  target_link_libraries(fortran_readme PRIVATE sluice::fortran)
+  add_test(NAME bindings.fortran_readme COMMAND fortran_readme)
 endif()
 
 include(${PROJECT_SOURCE_DIR}/capi/mpi/Find.cmake OPTIONAL)

@@ -225,4 +225,156 @@ TEST(Cpp, ExceptionsFromCallbacksArriveIntact) {
   EXPECT_EQ(partition(arrays, halves()).integer("cut"), 1);
 }
 
+constexpr std::int64_t kSide = 20, kCells = kSide * kSide;
+
+Options live(int blocks) { return Options().set("algorithm", "live").set("blocks", blocks); }
+
+/// Pushes some cells of a square grid, each with its earlier neighbours.
+void grow(sluice::Stream& stream, std::int64_t first, std::int64_t end) {
+  for (std::int64_t cell = first; cell < end; ++cell) {
+    Ids earlier;
+    if (cell >= kSide) earlier.push_back(cell - kSide);
+    if (cell % kSide > 0) earlier.push_back(cell - 1);
+    stream.push(cell, earlier);
+  }
+}
+
+Blocks blocks_of(const sluice::Stream& stream) {
+  Blocks blocks;
+  for (std::int64_t cell = 0; cell < kCells; ++cell) blocks.push_back(stream.block(cell));
+  return blocks;
+}
+
+/// A caller who applies the announcements.
+struct Follower {
+  Blocks owners = Blocks(kCells, sluice::pending);
+  Ids heard;
+
+  Options follow(Options options) {
+    options.on_assignment([this](auto nodes, auto blocks) {
+      for (std::size_t i = 0; i < nodes.size(); ++i) owners.at(nodes[i]) = blocks[i];
+      heard.insert(heard.end(), nodes.begin(), nodes.end());
+      return true;
+    });
+    return options;
+  }
+};
+
+std::filesystem::path checkpoint_path() {
+  return testing::TempDir() + "sluice-checkpoint-" + std::to_string(getpid());
+}
+
+TEST(CppLive, AnnouncementsGiveTheLibrarysState) {
+  Follower caller;
+  sluice::Stream stream(caller.follow(live(4).set("move-price", 0.1).set("repair-after", 0.5)));
+  for (std::int64_t first = 0; first < kCells; first += kSide) {
+    grow(stream, first, first + kSide);
+    ASSERT_EQ(caller.owners, blocks_of(stream));
+  }
+  EXPECT_TRUE(stream.repair());
+  EXPECT_EQ(caller.owners, stream.result().blocks());
+  EXPECT_TRUE(stream.set_blocks(2, std::vector{0.25, 0.75}));
+  EXPECT_EQ(caller.owners, stream.result().blocks());
+  EXPECT_NEAR(static_cast<double>(std::ranges::count(caller.owners, 0)), 0.25 * kCells, 10);
+  EXPECT_EQ(std::ssize(caller.heard), kCells + stream.result().integer("moves"));
+}
+
+TYPED_TEST(CppArrays, ALiveGraphChanges) {
+  using Ints = std::vector<TypeParam>;
+  sluice::Stream stream(live(2).set("imbalance", 0.0));
+  for (int node = 0; node < 6; ++node) stream.push(node, Barbell<std::int64_t>().row(node));
+  const auto metric = [&](const char* name) {
+    stream.flush();
+    return stream.result().integer(name);
+  };
+  EXPECT_EQ(metric("edges"), 7);
+  stream.remove_edges(Ints{3}, Ints{2});
+  EXPECT_EQ(metric("edges"), 6);
+  stream.set_edges(Ints{0, 1}, Ints{5, 4});
+  EXPECT_EQ(metric("edges"), 8);
+  stream.set_node_weights(Ints{0, 5}, Ints{3, 3});
+  EXPECT_EQ(metric("max-block-weight"), 5);
+  stream.remove_nodes(Ints{1, 2, 3, 4});
+  stream.set_edges(Ints{5}, Ints{0}, Ints{9});
+  expect_error(SLUICE_ERROR_STATE, "flush", [&] { return stream.result(); });
+  EXPECT_EQ(metric("cut"), 9);
+  EXPECT_EQ(stream.result().blocks(), (Blocks{stream.block(0), -1, -1, -1, -1, stream.block(5)}));
+}
+
+TEST(CppLive, AResultCoversEveryIdWhateverTheGaps) {
+  sluice::Stream stream(live(1));
+  Blocks expected;
+  for (std::int64_t gap = 0; gap < 10; ++gap) {
+    expected.resize(expected.size() + gap, sluice::pending);
+    expected.push_back(stream.push(std::ssize(expected), {}));
+    stream.flush();
+    EXPECT_EQ(stream.result().blocks(), expected);
+  }
+  expect_error(SLUICE_ERROR_ARGUMENT, "no node", [&] { return stream.result().permutation(); });
+}
+
+TEST(CppLive, ARefusedChangeChangesNothing) {
+  sluice::Stream stream(live(4));
+  grow(stream, 0, kCells);
+  stream.flush();
+  const Blocks before = blocks_of(stream);
+  expect_error(SLUICE_ERROR_INPUT, "999", [&] { stream.remove_nodes({0, 999}); });
+  expect_error(SLUICE_ERROR_INPUT, "999", [&] { stream.set_edges({0, 1}, {7, 999}); });
+  const auto too_few = [](const std::string& name, const auto& call) {
+    expect_error(SLUICE_ERROR_ARGUMENT, (name + " values, but needs 2").c_str(), call);
+  };
+  too_few("to has 0", [&] { stream.set_edges({0, 1}, {}); });
+  too_few("weights has 1", [&] { stream.set_edges({0, 1}, {2, 3}, {1}); });
+  too_few("to has 1", [&] { stream.remove_edges({0, 1}, {2}); });
+  too_few("weights has 0", [&] { stream.set_node_weights({0, 1}, {}); });
+  too_few("target_weights has 1", [&] { stream.set_blocks(2, std::vector{1.0}); });
+  EXPECT_EQ(stream.result().blocks(), before);  // After a change, there would be no result.
+  expect_error(SLUICE_ERROR_STATE, "live", [] { sluice::Stream(halves()).remove_nodes({0}); });
+}
+
+TEST(CppLive, AnUnbalancedRepairIsReported) {
+  sluice::Stream stream(live(2).set("max-moves", 0));
+  grow(stream, 0, kCells);
+  stream.set_node_weights({0}, {10 * kCells});
+  EXPECT_FALSE(stream.repair());
+  EXPECT_FALSE(stream.set_blocks(3));
+  EXPECT_FALSE(stream.result().balanced());
+  EXPECT_EQ(stream.result().integer("moves"), 0);
+  EXPECT_NO_THROW(stream.flush());
+}
+
+TEST(CppLive, ARestoredStreamGoesOnIdentically) {
+  Follower first;
+  sluice::Stream saved(first.follow(live(4)));
+  grow(saved, 0, kCells / 2);
+  saved.save(checkpoint_path());
+  first.heard.clear();
+  Follower second = first;
+  // The options are a temporary, so the stream alone keeps the callback alive.
+  auto restored = sluice::Stream::restore(checkpoint_path(), second.follow({}));
+  EXPECT_TRUE(second.heard.empty());
+  EXPECT_EQ(blocks_of(sluice::Stream::restore(checkpoint_path())), first.owners);
+  expect_error(SLUICE_ERROR_OPTION, "blocks",
+               [] { sluice::Stream::restore(checkpoint_path(), live(5)); });
+  std::filesystem::remove(checkpoint_path());
+  expect_error(SLUICE_ERROR_IO, "checkpoint", [] { sluice::Stream::restore(checkpoint_path()); });
+  for (sluice::Stream* stream : {&saved, &restored}) {
+    grow(*stream, kCells / 2, kCells);
+    stream->set_blocks(5);
+  }
+  EXPECT_EQ(second.heard, first.heard);
+  EXPECT_EQ(second.owners, first.owners);
+  EXPECT_EQ(second.owners, blocks_of(restored));
+}
+
+TEST(CppLive, AnExceptionFromAMoveArrives) {
+  bool throws = false;
+  Options options = live(2);
+  options.on_assignment([&](auto, auto) { return throws ? throw std::range_error("full") : true; });
+  sluice::Stream stream(options);
+  grow(stream, 0, kCells);
+  throws = true;
+  EXPECT_THROW(stream.set_blocks(3), std::range_error);
+}
+
 }  // namespace

@@ -97,6 +97,59 @@ module sluice_c_inputs
       type(c_ptr), intent(out) :: out
     end function
 
+    integer(c_int32_t) function c_stream_set_edges(stream, count, from, to, weights) &
+        bind(c, name='sluice_stream_set_edges')
+      import
+      type(c_ptr), value :: stream, weights
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: from(*), to(*)
+    end function
+
+    integer(c_int32_t) function c_stream_remove_edges(stream, count, from, to) &
+        bind(c, name='sluice_stream_remove_edges')
+      import
+      type(c_ptr), value :: stream
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: from(*), to(*)
+    end function
+
+    integer(c_int32_t) function c_stream_set_node_weights(stream, count, nodes, weights) &
+        bind(c, name='sluice_stream_set_node_weights')
+      import
+      type(c_ptr), value :: stream
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: nodes(*), weights(*)
+    end function
+
+    integer(c_int32_t) function c_stream_remove_nodes(stream, count, nodes) &
+        bind(c, name='sluice_stream_remove_nodes')
+      import
+      type(c_ptr), value :: stream
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: nodes(*)
+    end function
+
+    integer(c_int32_t) function c_stream_set_blocks(stream, blocks, target_weights) &
+        bind(c, name='sluice_stream_set_blocks')
+      import
+      type(c_ptr), value :: stream, target_weights
+      integer(c_int64_t), value :: blocks
+    end function
+
+    integer(c_int32_t) function c_stream_save(stream, path) bind(c, name='sluice_stream_save')
+      import
+      type(c_ptr), value :: stream
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int32_t) function c_stream_restore(path, options, out) &
+        bind(c, name='sluice_stream_restore')
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: options
+      type(c_ptr), intent(out) :: out
+    end function
+
     subroutine c_input_destroy(input) bind(c, name='sluice_input_destroy')
       import
       type(c_ptr), value :: input

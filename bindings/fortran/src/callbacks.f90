@@ -43,7 +43,8 @@ module sluice_callbacks
       logical, intent(inout) :: cancel
     end subroutine
 
-    ! Delivers nodes as they are placed. cancel arrives false.
+    ! Delivers nodes as they are placed, and again whenever a live stream moves them.
+    ! cancel arrives false.
     subroutine assigned_interface(self, nodes, blocks, cancel)
       import
       class(sluice_assignment), intent(inout) :: self

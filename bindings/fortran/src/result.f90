@@ -17,7 +17,8 @@ module sluice_result_m
 
 contains
 
-  ! Each node's block or cluster. After an MPI call, those of the rank's own nodes.
+  ! Each node's block or cluster. After an MPI call, those of the rank's own nodes. An id of a live
+  ! stream that has no node has SLUICE_PENDING.
   subroutine all_blocks(self, blocks, stat, errmsg)
     class(sluice_result), intent(in) :: self
     integer(int32), allocatable, intent(out) :: blocks(:)
@@ -27,6 +28,7 @@ contains
     integer(c_int32_t) :: status
     status = either_metric(self, 'own-nodes', 'nodes', nodes)
     if (status == 0) then
+      if (has_entry(self, 'repairs')) nodes = id_count(self, nodes)
       allocate (blocks(nodes))
       status = c_result_blocks(self%handle, 1_int64, nodes, blocks)
     end if
@@ -62,18 +64,48 @@ contains
   end subroutine
 
   ! Looks through the entries, since asking for a missing one would replace the latest message.
-  integer(c_int32_t) function either_metric(self, preferred, usual, value) result(status)
+  logical function has_entry(self, wanted)
     class(sluice_result), intent(in) :: self
-    character(*), intent(in) :: preferred, usual
-    integer(int64), intent(out) :: value
+    character(*), intent(in) :: wanted
     character(:), allocatable :: name
     integer :: index, kind, stat
     do index = 1, huge(index) - 1
       call self%entry(index, name, kind, stat)
-      if (name == '' .or. name == preferred) exit
+      if (name == '' .or. name == wanted) exit
     end do
-    if (name == '') name = usual
-    status = c_result_int(self%handle, name//c_null_char, value)
+    has_entry = name /= ''
+  end function
+
+  integer(c_int32_t) function either_metric(self, preferred, usual, value) result(status)
+    class(sluice_result), intent(in) :: self
+    character(*), intent(in) :: preferred, usual
+    integer(int64), intent(out) :: value
+    if (has_entry(self, preferred)) then
+      status = c_result_int(self%handle, preferred//c_null_char, value)
+    else
+      status = c_result_int(self%handle, usual//c_null_char, value)
+    end if
+  end function
+
+  ! A live stream may have more ids than nodes. No metric counts them, so this searches for the last
+  ! place at which an empty range of blocks can be read, and then puts the latest message back.
+  integer(int64) function id_count(self, nodes) result(ids)
+    class(sluice_result), intent(in) :: self
+    integer(int64), intent(in) :: nodes
+    character(:), allocatable :: message
+    integer(int64) :: step
+    integer(c_int32_t) :: none(1), status
+    call copy_text(c_last_error(), message)
+    ids = nodes
+    step = 1
+    do while (c_result_blocks(self%handle, ids + step + 1, 0_int64, none) == SLUICE_OK)
+      step = 2*step
+    end do
+    do while (step > 1)
+      step = step/2
+      if (c_result_blocks(self%handle, ids + step + 1, 0_int64, none) == SLUICE_OK) ids = ids + step
+    end do
+    status = refusal(SLUICE_ERROR_ARGUMENT, message)
   end function
 
   subroutine get_int32(self, name, value, stat, errmsg)

@@ -32,7 +32,7 @@ inline std::vector<OptionInfo> list_options() {
 /// Named options: `Options().set("blocks", 32).set("algorithm", "fennel")`.
 class Options {
  public:
-  /// Both return false to cancel the run.
+  /// Both return false to cancel the run. A live stream delivers a node again whenever it moves.
   using Progress = std::function<bool(std::string_view phase, std::int64_t done, std::int64_t total,
                                       double best)>;
   using Assignment = std::function<bool(std::span<const std::int64_t> nodes,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <ranges>
 
 #include "sluice/cpp/options.hpp"
@@ -75,6 +76,15 @@ class Stream : public Sink {
     return {sluice_stream_create_hypergraph, options, nodes, nets};
   }
 
+  /// A live stream that goes on as the saved one would have. The options that decide the blocks
+  /// come from the file; `options` gives the callbacks, the threads and the limits on memory.
+  /// Nothing is announced, so ask block() for the blocks that the nodes have.
+  static Stream restore(const std::filesystem::path& path, const Options& options = {}) {
+    Options::Callbacks callbacks = options.callbacks();
+    return {detail::create<Handle>(sluice_stream_restore, path.c_str(), options.get()),
+            std::move(callbacks)};
+  }
+
   Stream(Stream&& other) noexcept
       : Sink(std::exchange(other.stream_, nullptr)), callbacks_(std::move(other.callbacks_)) {}
   Stream& operator=(Stream&& other) noexcept {
@@ -96,20 +106,70 @@ class Stream : public Sink {
         detail::optional_array(weights, count, "weights")));
   }
 
-  void flush() { detail::check(sluice_stream_flush(stream_)); }
+  /// Places the nodes that are waiting. A live stream repairs its blocks, and announces the moves.
+  void flush() { repair(); }
+  /// Flushes, and says whether a live stream's blocks are balanced.
+  bool repair() { return detail::check(sluice_stream_flush(stream_)); }
   /// Ends the pass, and says whether the blocks are balanced.
   bool finish() { return detail::check(sluice_stream_finish(stream_)); }
   void next_pass() { detail::check(sluice_stream_next_pass(stream_)); }
 
+  /// That of the finished pass. A live stream also has one from a flush until its next change.
   [[nodiscard]] Result result() const {
     return Result(detail::create<Result::Handle>(sluice_stream_result, stream_));
   }
 
+  // The rest is for algorithm=live. Each array is a list in braces, or a contiguous range of
+  // int32_t or int64_t. A change that is refused leaves the stream as it was.
+
+  /// Joins from[i] and to[i], in place of any edge that they had. Empty weights mean all ones.
+  void set_edges(const detail::Integers& from, const detail::Integers& to,
+                 const detail::Integers& weights = {}) {
+    const std::int64_t count = from.count();
+    detail::check(sluice_stream_set_edges(
+        stream_, count, from.data(), detail::required_array(to.view(), count, "to"),
+        detail::optional_array(weights.view(), count, "weights")));
+  }
+
+  /// Leaves from[i] and to[i] without an edge, whether they had one or not.
+  void remove_edges(const detail::Integers& from, const detail::Integers& to) {
+    const std::int64_t count = from.count();
+    detail::check(sluice_stream_remove_edges(stream_, count, from.data(),
+                                             detail::required_array(to.view(), count, "to")));
+  }
+
+  void set_node_weights(const detail::Integers& nodes, const detail::Integers& weights) {
+    const std::int64_t count = nodes.count();
+    detail::check(sluice_stream_set_node_weights(
+        stream_, count, nodes.data(), detail::required_array(weights.view(), count, "weights")));
+  }
+
+  /// Removes nodes with their edges, which is not announced. Their ids may be pushed again.
+  void remove_nodes(const detail::Integers& nodes) {
+    detail::check(sluice_stream_remove_nodes(stream_, nodes.count(), nodes.data()));
+  }
+
+  /// Changes the number of blocks, flushes, and says whether the blocks are balanced.
+  /// `target_weights` is empty for equal blocks, or has a fraction for each.
+  bool set_blocks(std::int64_t blocks, std::span<const double> target_weights = {}) {
+    return detail::check(sluice_stream_set_blocks(
+        stream_, blocks, detail::optional_array(target_weights, blocks, "target_weights")));
+  }
+
+  /// Writes a file for restore(). It replaces an earlier one only once it is whole.
+  void save(const std::filesystem::path& path) {
+    detail::check(sluice_stream_save(stream_, path.c_str()));
+  }
+
  private:
+  using Handle = detail::Handle<sluice_stream, sluice_stream_destroy>;
+
+  Stream(Handle handle, Options::Callbacks callbacks)
+      : Sink(handle.release()), callbacks_(std::move(callbacks)) {}
+
   Stream(decltype(sluice_stream_create)* make, const Options& options, std::int64_t nodes,
          std::int64_t edges)
       : Sink(nullptr), callbacks_(options.callbacks()) {
-    using Handle = detail::Handle<sluice_stream, sluice_stream_destroy>;
     stream_ = detail::create<Handle>(make, options.get(), nodes, edges).release();
   }
 

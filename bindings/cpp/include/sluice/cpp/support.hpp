@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <exception>
+#include <initializer_list>
 #include <memory>
 #include <ranges>
 #include <span>
@@ -12,6 +13,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 // The inline namespace keeps these names apart from the library's own in a static link.
 namespace sluice {
@@ -108,16 +110,48 @@ constexpr auto by_width(Narrow narrow, Wide wide) {
   }
 }
 
-/// Null if the array is left out; otherwise it must have `count` values.
+/// The array must have `count` values.
 template <class T>
-T* optional_array(std::span<T> array, std::int64_t count, const char* name) {
-  if (array.empty()) return nullptr;
+T* required_array(std::span<T> array, std::int64_t count, const char* name) {
   if (std::ssize(array) != count) {
     throw Error(SLUICE_ERROR_ARGUMENT, std::string(name) + " has " + std::to_string(array.size()) +
                                            " values, but needs " + std::to_string(count));
   }
   return array.data();
 }
+
+/// Null if the array is left out; otherwise it must have `count` values.
+template <class T>
+T* optional_array(std::span<T> array, std::int64_t count, const char* name) {
+  return array.empty() ? nullptr : required_array(array, count, name);
+}
+
+/// A parameter for the C functions that take only 64 bits. It accepts a list in braces or a
+/// contiguous range of either width, and views a 64-bit range in place.
+class Integers {
+ public:
+  Integers() = default;
+  Integers(std::initializer_list<std::int64_t> list) : copy_(list), view_(copy_) {}
+  template <std::ranges::contiguous_range Range>
+  requires Index<std::ranges::range_value_t<Range>> Integers(const Range& range) {
+    if constexpr (std::same_as<std::ranges::range_value_t<Range>, std::int64_t>) {
+      view_ = range;
+    } else {
+      copy_.assign(std::ranges::begin(range), std::ranges::end(range));
+      view_ = copy_;
+    }
+  }
+  Integers(const Integers&) = delete;
+  Integers& operator=(const Integers&) = delete;
+
+  [[nodiscard]] std::span<const std::int64_t> view() const { return view_; }
+  [[nodiscard]] const std::int64_t* data() const { return view_.data(); }
+  [[nodiscard]] std::int64_t count() const { return std::ssize(view_); }
+
+ private:
+  std::vector<std::int64_t> copy_;
+  std::span<const std::int64_t> view_;
+};
 
 /// The number of rows. The library checks that offsets ascend, so only the last is checked here.
 template <class Int>
