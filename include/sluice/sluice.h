@@ -498,7 +498,9 @@ sluice_status sluice_local_write(const sluice_local* local, int64_t count,
 void sluice_result_destroy(sluice_result* result);
 
 /* Copies the blocks, or clusters, of `count` nodes from `first` on. A result that has blocks has
- * as many as its metric "nodes", or over MPI "own-nodes".
+ * as many as its metric "nodes", over MPI "own-nodes", or from a pushed live stream "ids". If some
+ * of those ids have no node, they have SLUICE_PENDING, and the result can't be written, permuted or
+ * given to sluice_halos.
  * Any thread. */
 sluice_status sluice_result_blocks(const sluice_result* result, int64_t first, int64_t count,
                                    int32_t* blocks);

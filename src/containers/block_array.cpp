@@ -15,14 +15,19 @@ BlockArray::BlockArray(const BlockArray& other) : width_(other.width_) {
   if (size_ > 0) std::memcpy(data_.get(), other.data_.get(), std::size_t{size_} * width_);
 }
 
+BlockArray BlockArray::with_capacity(std::size_t nodes) const {
+  BlockArray copy;
+  copy.width_ = width_;
+  copy.size_ = size_;
+  copy.capacity_ = std::max<std::size_t>(nodes, size_);
+  copy.data_ = {allocate_zeros(copy.bytes()), {copy.bytes()}};
+  if (size_ > 0) std::memcpy(copy.data_.get(), data_.get(), std::size_t{size_} * width_);
+  return copy;
+}
+
 void BlockArray::grow(NodeId nodes) {
-  if (nodes > capacity_) {
-    const std::size_t capacity = std::max<std::size_t>(nodes, capacity_ + capacity_ / 2);
-    std::unique_ptr<void, Free> data(allocate_zeros(capacity * width_), {capacity * width_});
-    if (size_ > 0) std::memcpy(data.get(), data_.get(), std::size_t{size_} * width_);
-    data_ = std::move(data);
-    capacity_ = capacity;
-  }
+  if (nodes > capacity_)
+    *this = with_capacity(std::max<std::size_t>(nodes, capacity_ + capacity_ / 2));
   size_ = std::max(size_, nodes);
 }
 

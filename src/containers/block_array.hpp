@@ -24,6 +24,9 @@ class BlockArray {
 
   [[nodiscard]] NodeId size() const { return size_; }
   [[nodiscard]] std::size_t bytes() const { return capacity_ * width_; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  /// A copy that can grow to so many nodes, or to its own size, without an allocation.
+  [[nodiscard]] BlockArray with_capacity(std::size_t nodes) const;
   /// New nodes have no block. Amortised O(1) for each.
   void grow(NodeId nodes);
 

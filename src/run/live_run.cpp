@@ -199,6 +199,7 @@ void LiveRun::require_result() const {
 Result LiveRun::copy_result() const {
   Result result = finished() ? summary() : figures();
   result.blocks = assignment_.blocks;
+  result.set("ids", std::int64_t{result.blocks.size()});
   result.has_gaps = stream_.nodes().count < result.blocks.size();
   return result;
 }

@@ -73,7 +73,7 @@ constexpr OptionSpec kOptionTable[] = {
   {"migration-cost", kReal, "0..1000000", "1", kSome,
    "With previous-blocks: moving all the weight counts as this many times the previous cut"},
 
-  {"move-price", kReal, "0..1000000", "0.2", kSome,
+  {"move-price", kReal, "0..1000000", "0.6", kSome,
    "What moves cost a live stream: moving every node counts as this many times the cut"},
   {"max-moves", kInteger, "0..4611686018427387903", "", kSome,
    "The most nodes that one repair of a live stream moves; with 0, a node keeps its first block"},

@@ -29,6 +29,8 @@ constexpr const char* kRuns[] = {
     "partition graph algorithm=buffered batch-size=4000000 priority-buffer=4000000",
     "partition graph algorithm=sketch passes=2",
     "partition graph algorithm=sketch max-memory=8G",
+    "partition graph algorithm=live",
+    "partition graph algorithm=live repair-after=0 max-moves=5000",
     "partition graph preset=fast",
     "partition graph preset=fast blocks=8192",
     "partition graph preset=eco contiguous=true imbalance=0",

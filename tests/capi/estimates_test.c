@@ -83,6 +83,7 @@ static const char* const kGraphRuns[] = {
     "partition blocks=16 algorithm=buffered",
     "partition blocks=16 algorithm=buffered batch-size=8192 priority-buffer=30000",
     "partition blocks=16 algorithm=sketch",
+    "partition blocks=16 algorithm=live",
     "partition blocks=8 preset=fastest",
     "partition blocks=128 preset=fast",
     "partition blocks=4 preset=eco",

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: seeds.sh FOLDER   Writes each target's first inputs. Their first bytes pick the options.
 set -euo pipefail
-mkdir -p "$1"/{node_formats,arc_formats,binary,calls}
+mkdir -p "$1"/{node_formats,arc_formats,binary,calls,checkpoint}
 cd "$1"
 count=0
 seed() {
@@ -39,3 +39,7 @@ seed binary '0\xff\xfea\0,\0\x3d\xd8\x00\xde\n\0a\0,\0b\0'
 for compressor in gzip zstd xz bzip2; do
   { printf 0 && printf '3 2\n2\n1 3\n2\n' | "$compressor" -c; } >"binary/seed-$compressor"
 done
+
+# The terms, the counts, the placer, and then a path of four nodes in two blocks.
+seed checkpoint "$(words '' 2 0 0 0 0 0 0 0 0  0 0 0 0 4 4 0 0 0 4 0  0 0 0 0  4 1 1 \
+  2 1 0  2 3 1 0 5  4 1 1 0 2  4 2 1 0 1  0)"

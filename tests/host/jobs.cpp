@@ -223,6 +223,36 @@ void push_edges(Program& p) {
   p.blocks_of(p.result(sluice_stream_result, stream.get()).get());
 }
 
+void change_live_stream(Program& p) {
+  const Grid& grid = p.grid;
+  const char* const path = p.file(".live");
+  const std::array<int64_t, 2> ends{0, grid.nodes - 1};
+  const std::array<int64_t, 2> weights{3, 2};
+  const int64_t middle = grid.nodes / 2;
+  try {
+    const Owned<sluice_stream> first = p.make(sluice_stream_destroy, sluice_stream_create, p.own(),
+                                              SLUICE_UNKNOWN, SLUICE_UNKNOWN);
+    p.call(sluice_stream_push_csr32, first.get(), 0, grid.nodes, nullptr, grid.offsets.data(),
+           grid.neighbors.data(), nullptr, nullptr, nullptr);
+    p.call(sluice_stream_flush, first.get());
+    p.setting.midway();
+    p.call(sluice_stream_set_edges, first.get(), 1, ends.data(), &ends[1], weights.data());
+    p.call(sluice_stream_set_node_weights, first.get(), 2, ends.data(), weights.data());
+    p.call(sluice_stream_remove_nodes, first.get(), 1, &middle);
+    p.call(sluice_stream_flush, first.get());
+    p.call(sluice_stream_save, first.get(), path);
+    const Owned<sluice_stream> second =
+        p.make(sluice_stream_destroy, sluice_stream_restore, path, p.own());
+    p.call(sluice_stream_push, second.get(), middle, 1, 2, ends.data(), nullptr, nullptr);
+    p.call(sluice_stream_remove_edges, second.get(), 1, ends.data(), &middle);
+    p.call(sluice_stream_set_blocks, second.get(), 3, nullptr);
+    p.blocks_of(p.result(sluice_stream_result, second.get()).get());
+  } catch (const Failure& failure) {
+    if (failure.status != SLUICE_ERROR_STATE) throw;
+    p.outcome.clear();
+  }
+}
+
 void query(Program& p, const Owned<sluice_local>& local) {
   for (int round = 0; round < 2; ++round) {
     if (round == 1) p.setting.midway();
@@ -345,6 +375,7 @@ std::vector<Job> make_jobs() {
       job("pushed_buffered", buffered + "500", [](Program& p) { push(p, false, 2); }),
       job("pushed_sketch", sketch, [](Program& p) { push(p, false, 2); }),
       job("pushed_edges", sketch, push_edges),
+      job("live", "blocks=4 algorithm=live", change_live_stream),
       job("pushed_multilevel", multilevel + "fast", [](Program& p) { push(p, false, 1); }),
       job("pushed_hypergraph", fennel, [](Program& p) { push(p, true, 1); }),
       job("local_flow", "algorithm=flow", local),

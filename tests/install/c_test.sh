@@ -11,7 +11,7 @@ cmp "$source_dir/docs/sluice.1" "$prefix/share/man/man1/sluice.1"
 
 read -ra shared < <(pkg-config --cflags --libs sluice)
 read -ra static < <(pkg-config --cflags --libs --static sluice | sed 's/-lsluice\b/-l:libsluice.a/')
-for example in push callback csr; do
+for example in push callback csr live; do
   cc -std=c99 -pedantic -Wall -Werror "$source_dir/capi/examples/$example.c" "${shared[@]}"
   LD_LIBRARY_PATH=$libdir ./a.out
 done

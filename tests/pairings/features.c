@@ -21,6 +21,7 @@ const feature features[] = {
     {"`contiguous`", "contiguous=true", CONTIGUOUS},
     {"`initial-blocks`", "", INITIAL},
     {"`previous-blocks`", "migration-cost=1000", PREVIOUS},
+    {"`move-price`, `max-moves`, `repair-after`", "move-price=0.1 max-moves=1000 repair-after=0", 0},
     {"`symmetrize`", "symmetrize=true", ONE_WAY_EDGES},
     {"`passes`", "passes=2", TWO_PASSES},
     {"`sluice_stream_flush`", "", FLUSH},

@@ -2,7 +2,7 @@
 #include "pairings.h"
 
 static const char* const algorithms[] = {"auto",         "hash",     "ldg",    "fennel",
-                                         "multisection", "buffered", "sketch", "multilevel"};
+                                         "multisection", "buffered", "sketch", "multilevel", "live"};
 
 /* What the callbacks have heard. */
 typedef struct {
@@ -149,7 +149,9 @@ static uint64_t try_pairing(const char* algorithm, const producer* p, const feat
     int32_t* blocks = blocks_of(result, s.base);
     check_partition(&s, f->traits, result, blocks);
     if (f->traits & ASSIGNMENTS) {
-      expect(heard.assignments == nodes && memcmp(heard.blocks, blocks, 4 * nodes) == 0,
+      const int is_live = strcmp(algorithm, "live") == 0;
+      const int64_t moves = is_live ? metric(result, "moves") : 0;
+      expect(heard.assignments == nodes + moves && memcmp(heard.blocks, blocks, 4 * nodes) == 0,
              "the assignments differ from the result");
     }
     if (f->traits & PROGRESS) expect(heard.reports > 0, "no progress is reported");

@@ -1,5 +1,5 @@
 # Seeded random cases through the C API. .ci/properties runs many more of them.
-add_executable(check_properties main.cpp cases.cpp clustering.cpp partitioning.cpp recount.cpp runs.cpp)
+add_executable(check_properties main.cpp cases.cpp clustering.cpp live.cpp partitioning.cpp recount.cpp runs.cpp)
 target_link_libraries(check_properties PRIVATE sluice::sluice)
 target_compile_features(check_properties PRIVATE cxx_std_20)
 add_test(NAME properties COMMAND check_properties 0 1500)

@@ -23,6 +23,7 @@ bool check_seed(uint64_t seed, bool in_full) {
   try {
     properties::Dice dice(seed);
     dice.one_in(10) ? properties::check_clustering(dice) : properties::check_partitioning(dice);
+    if (dice.one_in(8)) properties::check_live_stream(dice);
     return true;
   } catch (const std::exception& failure) {
     const std::string_view text = failure.what();

@@ -7,5 +7,6 @@ namespace properties {
 
 void check_partitioning(Dice& dice);
 void check_clustering(Dice& dice);
+void check_live_stream(Dice& dice);
 
 }  // namespace properties

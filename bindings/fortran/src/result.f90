@@ -26,9 +26,12 @@ contains
     character(*), intent(inout), optional :: errmsg
     integer(int64) :: nodes
     integer(c_int32_t) :: status
-    status = either_metric(self, 'own-nodes', 'nodes', nodes)
+    if (has_entry(self, 'ids')) then
+      status = c_result_int(self%handle, 'ids'//c_null_char, nodes)
+    else
+      status = either_metric(self, 'own-nodes', 'nodes', nodes)
+    end if
     if (status == 0) then
-      if (has_entry(self, 'repairs')) nodes = id_count(self, nodes)
       allocate (blocks(nodes))
       status = c_result_blocks(self%handle, 1_int64, nodes, blocks)
     end if
@@ -85,27 +88,6 @@ contains
     else
       status = c_result_int(self%handle, usual//c_null_char, value)
     end if
-  end function
-
-  ! A live stream may have more ids than nodes. No metric counts them, so this searches for the last
-  ! place at which an empty range of blocks can be read, and then puts the latest message back.
-  integer(int64) function id_count(self, nodes) result(ids)
-    class(sluice_result), intent(in) :: self
-    integer(int64), intent(in) :: nodes
-    character(:), allocatable :: message
-    integer(int64) :: step
-    integer(c_int32_t) :: none(1), status
-    call copy_text(c_last_error(), message)
-    ids = nodes
-    step = 1
-    do while (c_result_blocks(self%handle, ids + step + 1, 0_int64, none) == SLUICE_OK)
-      step = 2*step
-    end do
-    do while (step > 1)
-      step = step/2
-      if (c_result_blocks(self%handle, ids + step + 1, 0_int64, none) == SLUICE_OK) ids = ids + step
-    end do
-    status = refusal(SLUICE_ERROR_ARGUMENT, message)
   end function
 
   subroutine get_int32(self, name, value, stat, errmsg)

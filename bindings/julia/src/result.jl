@@ -63,27 +63,11 @@ end
 "False if the blocks miss the balance bound; `result[:note]` then says why."
 isbalanced(result::Result) = get(result, :balanced, 1) != 0
 
-# The ids of a live stream may have gaps, and no metric counts them. The library accepts an empty
-# range only up to their end, so bisection finds it.
-function id_count(result::Result)
-    reaches(ids) = 0 == @ccall lib.sluice_result_blocks(result::Raw, (ids + 1)::Int64, 0::Int64,
-                                                        C_NULL::Ptr{Int32})::Int32
-    count, step = result[:nodes], 1
-    while reaches(count + step)
-        step *= 2
-    end
-    while step > 1
-        step ÷= 2
-        reaches(count + step) && (count += step)
-    end
-    return count
-end
-
 """
 The block or cluster of each node, or of those in a range. From a live stream, an id without a node
 has `PENDING`, so there may be more blocks than `result[:nodes]`.
 """
-function blocks(result::Result, nodes::AbstractUnitRange=1:id_count(result))
+function blocks(result::Result, nodes::AbstractUnitRange=1:get(result, :ids, result[:nodes]))
     values = Vector{Int32}(undef, length(nodes))
     checked(@ccall lib.sluice_result_blocks(result::Raw, first(nodes)::Int64,
                                             length(nodes)::Int64, values::Ptr{Int32})::Int32)

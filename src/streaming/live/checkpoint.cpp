@@ -11,9 +11,10 @@ constexpr double kLargestReal = 1e6;
 /// Calls visit(field) in the order of the file.
 template <class History, class Visit>
 void for_each_field(History& history, const Visit& visit) {
-  for (auto* field : {&history.nodes_to_come, &history.weight_to_come, &history.repairs,
-                      &history.moves, &history.changes, &history.pushes, &history.repaired_nodes,
-                      &history.cut, &history.flags, &history.global_changes, &history.global_cut}) {
+  for (auto* field :
+       {&history.nodes_to_come, &history.weight_to_come, &history.repairs, &history.moves,
+        &history.changes, &history.pushes, &history.repaired_nodes, &history.cut, &history.flags,
+        &history.global_changes, &history.tolerable_cut}) {
     visit(*field);
   }
 }

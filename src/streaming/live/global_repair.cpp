@@ -46,9 +46,9 @@ sketch::StoredResult solve_among(const RepairJob& job, std::span<const BlockId> 
   std::optional<multilevel::Instance> instance = multilevel::stand_in_for(nodes, problem);
   if (!instance) instance = multilevel::instance_of(nodes, problem);
   const sketch::StoredLevel level{rows_without_gaps(job, storage), std::move(instance->level)};
-  return sketch::repartition_stored(level,
-                                    {instance->limits, nullptr, job.plan, storage, job.context},
-                                    job.seed, std::move(homes), job.move_price);
+  return sketch::repartition_stored(
+      level, {instance->limits, nullptr, job.plan, storage, job.context, true}, job.seed,
+      std::move(homes), job.move_price);
 }
 
 }  // namespace

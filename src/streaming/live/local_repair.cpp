@@ -13,6 +13,8 @@ namespace {
 
 /// Of nodes around the seeds. More gain little, and each costs a visit to its pages.
 constexpr int kLayers = 3;
+/// So many seeds mostly lie side by side. They get no layers, and the quickest preset.
+constexpr std::size_t kManySeeds = 1 << 13;
 /// The seeds of a band take at most this share of its memory, and leave the rest to the layers.
 constexpr double kShareOfSeeds = 1.0 / 3;
 /// The neighbours of a node with more edges are not drawn into the band, and it is only as a seed.
@@ -64,6 +66,7 @@ class LocalRepair {
   }
 
   void refine_around(std::span<const NodeId> seeds) {
+    is_hurried_ = seeds.size() > kManySeeds;
     while (!seeds.empty() && moves_left_ > 0) {
       seeds = seeds.subspan(draw_band(seeds));
       refine_band();
@@ -87,7 +90,7 @@ class LocalRepair {
     const std::size_t taken = members_.size();
     Buffer<NodeId> layer;
     NodeId row = 0;
-    for (int depth = 0; depth < kLayers && band_bytes() < room; ++depth) {
+    for (int depth = 0; depth < (is_hurried_ ? 0 : kLayers) && band_bytes() < room; ++depth) {
       layer.clear();
       for (const Adjacency rows = rows_.view(); row < rows.rows; ++row) {
         if (rows.degree(row) > kHubDegree) continue;
@@ -147,9 +150,11 @@ class LocalRepair {
       stakes[place] = sketch::stake_of(level.graph.weight(place));
     }
     Vector<BlockId> blocks = start;
-    multilevel::improve_near(level,
-                             {job_.limits, nullptr, multilevel::preset_named("fast"), job_.context},
-                             {homes, stakes}, price_, mix(job_.seed, bands_++), blocks);
+    multilevel::improve_near(
+        level,
+        {job_.limits, nullptr, multilevel::preset_named(is_hurried_ ? "fastest" : "fast"),
+         job_.context},
+        {homes, stakes}, price_, mix(job_.seed, bands_++), blocks);
     const bool is_cut_short =
         keep_best_moves(level, job_.limits, start, price_, moves_left_, blocks);
     make_moves(blocks);
@@ -174,6 +179,7 @@ class LocalRepair {
   double price_;
   Layout& layout_;
   MoveLog& moved_;
+  bool is_hurried_ = false;
   std::uint64_t bands_ = 0;
   PagedGraph::Reader reader_;
   // The band: its nodes as a set, as a list and by id, and their rows as the graph has them.

@@ -6,6 +6,7 @@
 #include "core/budget.hpp"
 #include "streaming/live/global_repair.hpp"
 #include "streaming/live/local_repair.hpp"
+#include "streaming/live/placer.hpp"
 #include "streaming/sketch/stored/retries.hpp"
 
 namespace sluice::live {
@@ -14,8 +15,10 @@ namespace {
 /// After so many changes for each node, a global repair is due. Its work is then in proportion to
 /// them, and less than that of a local one.
 constexpr double kChangesForGlobal = 1.0 / 8;
-/// It is also due if the cut has grown by this factor, unless hardly anything has changed.
-constexpr double kTolerableGrowth = 1.15;
+/// It is also due once the cut is this far above what the last one found, and above what that left,
+/// unless hardly anything has changed.
+constexpr double kTolerableOverFound = 1.3;
+constexpr double kTolerableOverLeft = 1.05;
 constexpr double kFewChanges = 1.0 / 256;
 /// A global repair moves at least this share of the nodes, so it is no use under a lower limit.
 constexpr double kLeastGlobalMoves = 1.0 / 32;
@@ -50,27 +53,37 @@ class Repair {
              request.seed,  plan_,  request.context} {}
 
   RepairOutcome run() {
+    choose();
+    const auto left = static_cast<double>(outcome_.cut);
+    const double found = proposal_ ? static_cast<double>(proposal_->cut) : left;
+    outcome_.tolerable_cut = static_cast<Weight>(
+        std::min(std::max(kTolerableOverFound * found, kTolerableOverLeft * left), 0x1p61));
+    return std::move(outcome_);
+  }
+
+ private:
+  void choose() {
     layout_.index.update(request_.graph, layout_.blocks, threads_);
     outcome_.cut = layout_.index.cut();
-    if (most_moves_ == 0 || layout_.count() == 1 || nodes_.count == 0) return std::move(outcome_);
+    if (most_moves_ == 0 || layout_.count() == 1 || nodes_.count == 0) return;
     if (has_changed_by(kChangesForGlobal)) propose();
     // The least that a local repair has to move is the excess.
     if (proposal_ && beats(static_cast<double>(merit_of(layout_, 0).excess), true)) return adopt();
     repair_here();
     const Merit local = merit_of(layout_, 0);
-    const bool has_drifted = static_cast<double>(outcome_.cut) >
-                             kTolerableGrowth * static_cast<double>(request_.earlier_cut);
+    const bool has_drifted = outcome_.cut > request_.tolerable_cut;
     if (local.excess > 0 || local.empty > 0 || (has_drifted && has_changed_by(kFewChanges))) {
       propose();
     }
-    return proposal_ && beats(moved_stakes(), false) ? adopt() : std::move(outcome_);
+    if (proposal_ && beats(moved_stakes(), false)) adopt();
   }
 
- private:
   /// While a declared graph grows everywhere, each block needs room for its part of the growth.
   [[nodiscard]] Vector<Weight> aims() const {
     const bool keeps_room = !request_.packs && !request_.terms.most_moves;
-    return request_.balance.limits(keeps_room ? nodes_.total_weight : request_.final_weight);
+    const auto leeway = static_cast<Weight>(kLeeway * static_cast<double>(nodes_.total_weight));
+    const Weight total = std::min(nodes_.total_weight + leeway, request_.final_weight);
+    return request_.balance.limits(keeps_room ? total : request_.final_weight);
   }
 
   /// It goes by the graph alone, so a restored stream plans as the saved one would have.
@@ -179,11 +192,10 @@ class Repair {
                     static_cast<double>(proposal_->cut) + price * proposal_->stakes) < own;
   }
 
-  RepairOutcome adopt() {
+  void adopt() {
     outcome_.cut = proposal_->cut;
     outcome_.layout = std::move(proposal_->layout);
     outcome_.is_complete = true;
-    return std::move(outcome_);
   }
 
   const RepairRequest& request_;

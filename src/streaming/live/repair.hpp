@@ -20,15 +20,16 @@ struct RepairRequest {
   std::uint64_t seed;
   Weight final_weight;
   bool packs;  ///< As in Outlook.
-  /// Since the last global repair, and the cut that it left.
+  /// Since the last global repair, and the cut up to which it saw no need for another.
   std::int64_t changes;
-  Weight earlier_cut;
+  Weight tolerable_cut;
 };
 
 struct RepairOutcome {
   /// The new blocks, if the repair was global. Otherwise they are in the layout that it was given.
   std::optional<Layout> layout;
   Weight cut = 0;
+  Weight tolerable_cut = 0;
   bool tried_globally = false;
   bool lacked_memory = false;  ///< For a global repair.
   bool is_complete = true;     ///< False if the limit on moves has cut it short.

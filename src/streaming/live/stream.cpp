@@ -46,6 +46,17 @@ void Stream::push(const NodeBatch& batch) {
 
 void Stream::make_room_for(NodeId bound, bool weighted) {
   if (bound > layout_.blocks.size()) {
+    // All three grow, or none, so that a refused id leaves no memory taken.
+    if (bound > layout_.blocks.capacity() || bound > assignment_.blocks.capacity()) {
+      const NodeId size = layout_.blocks.size();
+      const auto capacity = static_cast<NodeId>(std::min<std::int64_t>(
+          std::max<std::int64_t>(bound, std::int64_t{size} * 3 / 2), kMaxNodes));
+      BlockArray own = layout_.blocks.with_capacity(capacity);
+      BlockArray told = assignment_.blocks.with_capacity(capacity);
+      changed_.grow(capacity);
+      layout_.blocks = std::move(own);
+      assignment_.blocks = std::move(told);
+    }
     changed_.grow(bound);
     assignment_.blocks.grow(bound);
     layout_.blocks.grow(bound);

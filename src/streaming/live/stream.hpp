@@ -78,7 +78,7 @@ class Stream {
     std::int64_t flags = 0;
     // The same for the last global one.
     std::int64_t global_changes = 0;
-    Weight global_cut = 0;
+    Weight tolerable_cut = 0;
   };
   enum Flag : std::int64_t {
     kGrowsEverywhere = 1,  ///< Rather than at a front.

@@ -86,7 +86,7 @@ void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<voi
     outcome = repair({graph_, nodes_, assignment_.blocks, is_other ? all : changed_, terms_,
                       balance, resources_, context_, mix(terms_.seed, next.repairs), final_weight(),
                       weight_to_come() > 0 && (next.flags & kGrowsEverywhere) == 0,
-                      next.global_changes, next.global_cut},
+                      next.global_changes, next.tolerable_cut},
                      layout, log);
     const Layout& result = outcome.layout ? *outcome.layout : layout;
     const auto compare = [&](NodeId u) {
@@ -96,7 +96,6 @@ void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<voi
     if (outcome.layout || is_other) {
       for (NodeId u = 0; u < nodes_.bound; ++u) compare(u);
       published = result.blocks;
-      published->grow(assignment_.blocks.size());
     } else {
       for (const auto [u, from] : log) compare(u);
     }
@@ -129,7 +128,7 @@ void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<voi
   if (!outcome.is_complete) next.flags |= kMovesLeft;
   if (outcome.tried_globally) {
     next.global_changes = 0;
-    next.global_cut = outcome.cut;
+    next.tolerable_cut = outcome.tolerable_cut;
   }
   if (outcome.tried_globally ? outcome.lacked_memory : has(kLackedMemory))
     next.flags |= kLackedMemory;

@@ -99,7 +99,7 @@ TEST(MergingSketch, TakesAShuffledStreamOfUnknownSizeListedAtLaterEnds) {
       run->intake().push({row.view(), u});
       pushed.insert(u);
     }
-    run->finish(run->intake().end_pass());
+    run->finish_pushes();
     const Result result = run->copy_result();
     const Weight cut = edge_cut(graph, blocks_of(result));
     EXPECT_FALSE(result.unbalanced);

@@ -4,7 +4,7 @@ use crate::stream::placed;
 use crate::{sys, Result, PENDING};
 use std::borrow::Cow;
 use std::path::Path;
-use std::ptr::{null, null_mut};
+use std::ptr::null;
 
 /// What a run delivers: blocks, if it has any, and figures, texts and arrays by name.
 #[derive(Debug)]
@@ -52,7 +52,8 @@ impl Solution {
     /// Each node's block or cluster, indexed by its id. From a live stream, an id without a node
     /// has [`PENDING`], so there may be more blocks than the metric "nodes" counts.
     pub fn blocks(&self) -> Result<Vec<i32>> {
-        let mut blocks = vec![0; self.id_count()? as usize];
+        let ids = self.int("ids").or_else(|_| self.int("nodes"))?;
+        let mut blocks = vec![0; ids as usize];
         self.copy_blocks(0, &mut blocks)?;
         Ok(blocks)
     }
@@ -63,28 +64,6 @@ impl Solution {
         let mut block = [PENDING];
         self.copy_blocks(node, &mut block)?;
         Ok(placed(block[0]))
-    }
-
-    /// The ids of a live stream may have gaps, and no metric counts them. The library accepts an
-    /// empty range only up to their end, so bisection finds it.
-    fn id_count(&self) -> Result<i64> {
-        let nodes = self.int("nodes")?;
-        // SAFETY: no blocks are written.
-        let reaches = |count| unsafe {
-            sys::sluice_result_blocks(self.handle.raw, count, 0, null_mut()) == sys::SLUICE_OK
-        };
-        let mut step = 1;
-        while reaches(nodes + step) {
-            step *= 2;
-        }
-        let mut count = nodes;
-        while step > 1 {
-            step /= 2;
-            if reaches(count + step) {
-                count += step;
-            }
-        }
-        Ok(count)
     }
 
     /// Fills a slice with the blocks of the nodes from `first` on.

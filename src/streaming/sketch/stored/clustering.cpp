@@ -165,6 +165,7 @@ class Clusterer {
     const auto load = [&](BlockId c) { return sizes_[static_cast<NodeId>(c)] + worker.changes[c]; };
     Random random(seed);
     multilevel::EdgeCut objective;
+    const BlockArray* const homes = rules_.is_confined ? rules_.homes : nullptr;
     for (const NodeId row : worker.order) {
       const NodeId u = page.first + row;
       if (level_.nodes.is_fixed(u)) continue;
@@ -174,7 +175,9 @@ class Clusterer {
       const auto move = multilevel::best_move(
           objective, u, from, labels.connections(row, labels_.size(), kPageSize),
           static_cast<std::uint32_t>(bits), [](BlockId) { return Weight{0}; },
-          [&](BlockId c) { return load(c) + size <= cap_; });
+          [&](BlockId c) {
+            return load(c) + size <= cap_ && (homes == nullptr || (*homes)[c] == (*homes)[u]);
+          });
       if (move.to == kNoBlock || move.gain < 0 || (move.gain == 0 && bits >> 63 == 0)) continue;
       worker.changes[from] -= size;
       worker.changes[move.to] += size;
@@ -194,7 +197,8 @@ class Clusterer {
     return true;
   }
 
-  /// Each with the cluster at the end of its heaviest edge, or else with a number for its home.
+  /// Each with the cluster at the end of its heaviest edge, or kNoNode, or with a hash of that and
+  /// its home.
   void find_lone_nodes(std::size_t index, Wishes& lone) {
     const RowPage& page = workers_.local().reader.read(level_.rows, index);
     const Adjacency rows = page.rows.view();
@@ -211,7 +215,10 @@ class Clusterer {
         favourite = v;
       });
       const BlockId home = rules_.homes != nullptr ? (*rules_.homes)[u] : kNoBlock;
-      lone.push_back({u, favourite == kNoNode ? kNoNode - (home + 1) : labels_[favourite]});
+      const NodeId liked = favourite == kNoNode ? kNoNode : labels_[favourite];
+      const bool by_home = favourite == kNoNode || rules_.is_confined;
+      lone.push_back(
+          {u, by_home && home != kNoBlock ? static_cast<NodeId>(mix(liked, home)) : liked});
     }
   }
 

@@ -15,6 +15,7 @@ struct ClusterRules {
   bool blind = false;
   /// If set, nodes without a neighbour merge only with those that have the same block here.
   const BlockArray* homes = nullptr;
+  bool is_confined = false;  ///< Whether that holds for all nodes.
 };
 
 /// The nodes that are fixed to a block form one cluster. Clusters are numbered in the order of the

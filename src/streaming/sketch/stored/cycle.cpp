@@ -90,7 +90,7 @@ class Cycle {
     StoredAssignment state(level, solution.blocks, limits, std::move(solution.suspects));
     rebalance(state, job_);
     if (!fits(level)) refine_projected(state, finest_, job_, mix(seed_ + 1, depth));
-    if (depth == 0 && homes != nullptr && !fits(level)) {
+    if (homes != nullptr && coarse) {
       // The cut is still that of the level below.
       return_home(state, *homes, price_ * static_cast<double>(result_.tally.objective()));
     }
@@ -140,8 +140,11 @@ class Cycle {
     ClusterRules rules{
         .growth = std::min(growth, 2 * nodes / target),
         .two_hop_above = static_cast<NodeId>(std::max(target, nodes / kTwoHopShrink)),
-        .homes = homes != nullptr ? &homes->blocks : nullptr};
-    for (;; rules.blind = true, rules.growth *= 2) {
+        .homes = homes != nullptr ? &homes->blocks : nullptr,
+        // Around hubs, clusters across the old borders would move most nodes for nothing. A
+        // mesh needs them, or its old borders would never look worse than new and ragged ones.
+        .is_confined = homes != nullptr && finest_.rows.is_skewed()};
+    for (;; rules.blind = true, rules.is_confined = false, rules.growth *= 2) {
       multilevel::Clustering clustering =
           cluster_stored(level, blocks_, rules, mix(seed_, depth), threads_);
       if (clustering.clusters < kMostKept * nodes) {

@@ -14,6 +14,9 @@ struct StoredJob {
   const StoredPlan& plan;
   Storage& storage;
   Context& context;
+  /// For a caller who waits, and will ask again: less refinement, for a cut that is a few per cent
+  /// larger.
+  bool is_hurried = false;
 };
 
 }  // namespace sluice::sketch

@@ -23,6 +23,7 @@ constexpr double kShareForEcoAgain = 0.05;
 constexpr Annealing kCoarseSweeps{.sweeps = 6, .heat = 0.5};
 constexpr Annealing kFinestSweeps{.sweeps = 5, .heat = 0.35};
 constexpr Annealing kSweepsBeforeBand{.sweeps = 3, .heat = 0.35};
+constexpr Annealing kHurriedSweeps{.sweeps = 3, .heat = 0.3};
 constexpr Annealing kSweepsAgain{.sweeps = 8, .heat = 0.4};
 
 /// Up to this mean degree, borders have long flat stretches that only the engine's FM can move.
@@ -56,6 +57,7 @@ class LevelRefiner {
 
   void refine_projected() {
     if (refine_band(1, kShareForEco)) return;
+    if (job_.is_hurried) return sweep(kHurriedSweeps);
     if (!is_finest()) return sweep(kCoarseSweeps);
     const bool band_follows =
         is_sparse() && windows_for(kBandOverSuspects * state_.suspects.count()) <= kMostWindows;
@@ -106,8 +108,8 @@ class LevelRefiner {
     const Vector<BlockId> bounds = split_suspects(state_, static_cast<int>(windows));
     const auto most_entries = static_cast<EdgeId>(
         kWindowTolerance * job_.plan.entries_beside(nodes / windows + state_.loads.blocks()));
-    const bool is_small =
-        share_of(nodes * mean_degree_, finest_) < share_for_eco && job_.hierarchy == nullptr;
+    const bool is_small = share_of(nodes * mean_degree_, finest_) < share_for_eco &&
+                          job_.hierarchy == nullptr && !job_.is_hurried;
     const multilevel::Preset& preset = multilevel::preset_named(is_small ? "eco" : "fast");
     NodeSet reached(state_.blocks.size());
     bool is_refined = true;
@@ -137,6 +139,7 @@ class LevelRefiner {
 
 const multilevel::Preset& initial_preset(double entries, const StoredLevel& finest,
                                          const StoredJob& job) {
+  if (job.is_hurried) return multilevel::preset_named("fast");
   // Its time grows with the depth of the bisections, and more so with the pairs of blocks. A
   // mapping spends it on the few modules at the top.
   constexpr double kFewBlocks = 64;

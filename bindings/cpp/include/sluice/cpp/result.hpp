@@ -34,7 +34,7 @@ class Result {
 
   /// The block of each id. An id of a live stream that has no node has `pending`.
   [[nodiscard]] std::vector<std::int32_t> blocks() const {
-    std::vector<std::int32_t> all(static_cast<std::size_t>(id_count()));
+    std::vector<std::int32_t> all(static_cast<std::size_t>(integer_or("ids", integer("nodes"))));
     copy_blocks(0, all);
     return all;
   }
@@ -99,22 +99,6 @@ class Result {
   [[nodiscard]] std::int64_t integer_or(const char* name, std::int64_t otherwise) const {
     std::int64_t value = 0;
     return sluice_result_int(get(), name, &value) == SLUICE_OK ? value : otherwise;
-  }
-
-  /// A live stream may have more ids than nodes. No metric counts them, so this searches for the
-  /// last place at which an empty range of blocks can be read.
-  [[nodiscard]] std::int64_t id_count() const {
-    std::int64_t count = integer("nodes");
-    if (integer_or("repairs", unknown) == unknown) return count;
-    const auto has = [&](std::int64_t ids) {
-      return sluice_result_blocks(get(), ids, 0, nullptr) == SLUICE_OK;
-    };
-    std::int64_t step = 1;
-    while (has(count + step)) step *= 2;
-    for (step /= 2; step > 0; step /= 2) {
-      if (has(count + step)) count += step;
-    }
-    return count;
   }
 
   Handle handle_;
