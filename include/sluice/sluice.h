@@ -245,9 +245,10 @@ sluice_status sluice_stream_result(const sluice_stream* stream, sluice_result** 
 /* With algorithm=live, every push is answered, and repairs move nodes: at a flush, and unless
  * `repair-after` is 0 also within a push or a change. The assignment callback hears of each placing
  * and each move. An edge counts from the push of its later end.
- * These functions take only such a stream, and only until it is finished. A change is made in full,
- * or refused with ARGUMENT or INPUT, which changes nothing. A flush or a save that fails leaves the
- * stream as it was, unless it had begun to announce its moves. */
+ * These functions take only such a stream, and only until it is finished. A push or a change is
+ * made in full, or refused, which changes nothing. If only the repair after a change fails, the
+ * message says so. The stream goes on after a repair or a save has failed. It answers only queries
+ * if that was in the middle of a push of several nodes, or if you have missed an announcement. */
 
 /* Joins from[i] and to[i] by an edge of weight weights[i], in place of any edge that they had. Both
  * nodes must be there. One direction is enough, and of an edge's repeats the last counts.

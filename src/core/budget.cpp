@@ -133,6 +133,13 @@ OverBudget Budget::refusal(double needed, bool is_all) {
   return error;
 }
 
+void Budget::count_engine() {
+  if (std::exchange(has_engine_, true)) return;
+  const Lock lock(*this);
+  in_use_ += kEngineOverhead;
+  if (has_limit()) ceiling_ -= kEngineOverhead;
+}
+
 void Budget::hold_back_for_threads(int threads) {
   if (!is_enforced()) return;
   const double bytes = threads == 1 ? 0 : kOrderMargin * room() + (threads - 1) * kWorkerBytes;

@@ -19,9 +19,11 @@
 namespace sluice {
 
 /// What a run adds to a process besides its arrays: the pages of the library's code and of the C++
-/// library's that it touches, the stack, and the small objects that no budget sees. One run
-/// can touch nearly all of the code, so a test holds this above the library's size.
-inline constexpr std::int64_t kRunOverhead = std::int64_t{13} << 18;
+/// library's that it touches, the stack, and the small objects that no budget sees.
+inline constexpr std::int64_t kRunOverhead = std::int64_t{5} << 19;
+/// A run of the multilevel engine can touch nearly all of the code, and takes this on top. A test
+/// holds the sum above the library's size.
+inline constexpr std::int64_t kEngineOverhead = std::int64_t{3} << 18;
 
 /// A worker's stack, and what its part of the host's heap keeps.
 inline constexpr double kWorkerBytes = 192 << 10;
@@ -98,6 +100,10 @@ class Budget {
   /// Such as "max-memory is 48 MiB".
   [[nodiscard]] std::string describe_limit();
 
+  /// Counts kEngineOverhead from now on.
+  void count_engine();
+  [[nodiscard]] double uncounted_engine() const { return has_engine_ ? 0 : kEngineOverhead; }
+
   /// Starts an attempt on so many threads, for whose stacks some of the room is held back.
   void hold_back_for_threads(int threads);
   /// Without a limit, trades a few megabytes for fewer page faults.
@@ -170,6 +176,7 @@ class Budget {
   double enough_ = 0;
   std::array<char, 256> task_{"the run"};
   bool huge_pages_ = false;
+  bool has_engine_ = false;
 
   std::atomic<unsigned> locked_by_ = 0;  ///< 0, or one more than the holder's fork generation.
   std::int64_t ceiling_ = kMaxWeightSum;

@@ -40,6 +40,7 @@ struct Algorithm {
     kKeepsInput = 1U << 6,      ///< If it has room, further passes need no second read.
     kSeveralWeights = 1U << 7,  ///< It balances several weights a node.
     kTakesChanges = 1U << 8,    ///< A pushed stream of it is a LiveRun.
+    kRunsEngine = 1U << 9,      ///< See kEngineOverhead.
   };
 
   Command command;

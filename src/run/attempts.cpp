@@ -48,6 +48,11 @@ int begin_attempt(const MemoryNeed& need, std::string_view task, int threads, bo
   return threads;
 }
 
+void suit_budget_to(const Algorithm& algorithm, const Demand& demand) {
+  if (is_below(demand.shape, algorithm.huge_pages_below)) budget().prefer_huge_pages();
+  if (algorithm.has(Algorithm::kRunsEngine)) budget().count_engine();
+}
+
 std::string task_of(const Algorithm& algorithm) {
   return algorithm.command == Command::kPartition
              ? std::string(algorithm.name)
@@ -59,6 +64,8 @@ std::string task_of(const Algorithm& algorithm) {
 }  // namespace
 
 bool is_likely_to_fit(const Algorithm& algorithm, const Demand& demand, bool repeatable) {
+  const Budget::SetAside code(
+      budget(), algorithm.has(Algorithm::kRunsEngine) ? budget().uncounted_engine() : 0);
   const Shape& shape = demand.shape;
   const bool sized = shape.nodes != kUnknown && shape.edges != kUnknown;
   // A hypergraph's sketch has no leaner way to turn to, so another algorithm must be able to take
@@ -82,7 +89,7 @@ double bytes_for_threads(const Algorithm& algorithm, const Demand& demand) {
 }
 
 int prepare_budget(const Algorithm& algorithm, const Demand& demand, bool repeatable) {
-  if (is_below(demand.shape, algorithm.huge_pages_below)) budget().prefer_huge_pages();
+  suit_budget_to(algorithm, demand);
   return begin_attempt(need_of(algorithm, demand), task_of(algorithm),
                        useful_threads(algorithm, demand), repeatable);
 }
@@ -103,7 +110,7 @@ Result run_within_budget(const MemoryNeed& need, std::string_view task, const Se
 
 Result run_within_budget(const Algorithm& algorithm, const Demand& demand,
                          FunctionRef<bool()> repeatable, FunctionRef<Result(const Settings&)> run) {
-  if (is_below(demand.shape, algorithm.huge_pages_below)) budget().prefer_huge_pages();
+  suit_budget_to(algorithm, demand);
   Settings settings = demand.settings;
   settings.threads = useful_threads(algorithm, demand);
   const MemoryNeed first_need = algorithm.memory(demand);

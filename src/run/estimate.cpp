@@ -42,6 +42,7 @@ Result estimate(std::string_view command, Shape shape, const Settings& settings)
     choice.pass_over_for_memory();
   }
 
+  if (choice.algorithm().has(Algorithm::kRunsEngine)) budget().count_engine();
   MemoryNeed need = choice.algorithm().memory(demand);
   if (settings.reading.symmetrize && !shape.hypergraph) {
     // The graph is mended in memory first, and a streaming algorithm then reads that.

@@ -128,9 +128,16 @@ void LiveRun::remove_nodes(std::span<const std::int64_t> nodes) {
 }
 
 void LiveRun::end_change() {
-  is_change_cut_short_ = true;
-  stream_.end_change();
-  is_change_cut_short_ = false;
+  constexpr const char* kMade = "the change was made, but not the repair that it called for";
+  try {
+    stream_.end_change();
+  } catch (const Error& error) {
+    fail(error.fault(), "{}: {}", kMade, error.what());
+  } catch (const OverBudget& error) {
+    fail(Fault::kMemory, "{}: {}", kMade, error.what());
+  } catch (const std::bad_alloc&) {
+    fail(Fault::kMemory, "out of memory: {}", kMade);
+  }
 }
 
 void LiveRun::set_blocks(std::int64_t blocks, const double* targets) {

@@ -27,7 +27,7 @@ class LiveRun final : public PushRun {
   void finish_pushes() override;
   void next_pass() override;
 
-  [[nodiscard]] bool broken() const override { return !stream_.is_whole() || is_change_cut_short_; }
+  [[nodiscard]] bool broken() const override { return !stream_.is_whole(); }
   void require_result() const override;
   [[nodiscard]] Result copy_result() const override;
   /// The figures of the latest flush, without its blocks.
@@ -43,8 +43,6 @@ class LiveRun final : public PushRun {
   live::Stream stream_;
   LiveIntake gate_;
   std::int64_t next_report_ = 0;
-  /// Whether a change was made, and the repair that it called for has failed.
-  bool is_change_cut_short_ = false;
 };
 
 }  // namespace sluice

@@ -280,7 +280,7 @@ MemoryNeed live_need(const Demand& demand) {
   // An entry in the pages, in the log and on a repair's levels: with a mesh's short gaps, and for
   // each bit of a random graph's ids.
   constexpr double kUsualEntryBytes = 1.6;
-  constexpr double kEntryBytesPerIdBit = 0.6;
+  constexpr double kEntryBytesPerIdBit = 0.5;
   constexpr double kWeightBytes = 3;
   const sketch::StoredDemand stored = sketch::demand_of(demand.shape, demand.blocks, false, 1);
   const double held = kBytesPerBlock * demand.blocks +
@@ -289,7 +289,7 @@ MemoryNeed live_need(const Demand& demand) {
   const sketch::StoredPlan plan =
       sketch::plan_stored(stored, std::numeric_limits<double>::max(), false);
   return {held, held + weights + plan.usual_bytes + kUsualEntryBytes * stored.entries,
-          held + 2 * weights + plan.working_bytes +
+          held + 2 * weights + plan.usual_bytes +
               kEntryBytesPerIdBit * std::log2(stored.nodes + 2) * stored.entries,
           kReadAheadBytes + plan.sort_bytes};
 }

@@ -375,7 +375,7 @@ std::vector<Job> make_jobs() {
       job("pushed_buffered", buffered + "500", [](Program& p) { push(p, false, 2); }),
       job("pushed_sketch", sketch, [](Program& p) { push(p, false, 2); }),
       job("pushed_edges", sketch, push_edges),
-      job("live", "blocks=4 algorithm=live", change_live_stream),
+      job("pushed_live", "blocks=4 algorithm=live repair-after=0", change_live_stream),
       job("pushed_multilevel", multilevel + "fast", [](Program& p) { push(p, false, 1); }),
       job("pushed_hypergraph", fennel, [](Program& p) { push(p, true, 1); }),
       job("local_flow", "algorithm=flow", local),

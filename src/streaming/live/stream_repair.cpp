@@ -47,6 +47,7 @@ void Stream::flush() {
 }
 
 void Stream::set_blocks(BlockId blocks, std::span<const double> targets) {
+  if (blocks == terms_.blocks && std::ranges::equal(targets, terms_.targets)) return flush();
   Balance balance(blocks, terms_.imbalance, targets);
   Vector<double> own_targets(targets.begin(), targets.end());
   Layout layout = layout_for(balance, final_weight(), nodes_, assignment_.blocks);

@@ -26,7 +26,7 @@ TEST(RunOverhead, CoversAllOfTheLibrarysCodeAndAStack) {
       &bytes);
   dlclose(library);
   EXPECT_GT(bytes, 0);
-  EXPECT_LE(bytes + (256 << 10), kRunOverhead);
+  EXPECT_LE(bytes + (256 << 10), kRunOverhead + kEngineOverhead);
 }
 #endif
 
