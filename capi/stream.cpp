@@ -23,9 +23,30 @@ void require_open_pass(const sluice_stream& stream) {
            : "call sluice_stream_next_pass to push again");
 }
 
-int32_t block_for_caller(const Intake& intake, NodeId node) {
-  const BlockId block = intake.sink().block_of(node);
-  return block == kNoBlock ? SLUICE_PENDING : block + intake.rules().base;
+[[gnu::always_inline]] inline void give_blocks(const Intake& intake, const NodeBatch& batch,
+                                               int32_t* blocks) {
+  const BlockArray* const given = intake.sink().answers();
+  if (given == nullptr) {
+    std::fill_n(blocks, batch.size(), SLUICE_PENDING);
+    return;
+  }
+  const int shift = intake.rules().base - 1;
+  const NodeId count = batch.size();
+  const NodeId first = batch.first;
+  const NodeId size = given->size();
+  given->with_labels([&](const auto* labels) {
+    const auto block_of = [=](std::size_t u) {
+      return labels[u] == 0 ? SLUICE_PENDING : static_cast<int32_t>(labels[u]) + shift;
+    };
+    if (count > 1 && batch.ids == nullptr && first < size && count <= size - first) {
+#pragma omp simd
+      for (std::size_t row = 0; row < count; ++row) blocks[row] = block_of(first + row);
+      return;
+    }
+    for (NodeId row = 0; row < count; ++row) {
+      blocks[row] = batch.id(row) < size ? block_of(batch.id(row)) : SLUICE_PENDING;
+    }
+  });
 }
 
 /// Pushes convert(converter, intake), and writes its nodes' blocks.
@@ -39,9 +60,7 @@ sluice_status push_converted(sluice_stream* stream, int32_t* blocks, const Conve
       const NodeBatch batch = convert(stream->converter, *stream->intake);
       with_progress(*stream, "reading",
                     [&] { stream->run ? stream->run->push(batch) : stream->intake->push(batch); });
-      for (NodeId row = 0; blocks != nullptr && row < batch.size(); ++row) {
-        blocks[row] = block_for_caller(*stream->intake, batch.id(row));
-      }
+      if (blocks != nullptr && batch.size() > 0) give_blocks(*stream->intake, batch, blocks);
     } catch (...) {
       if (!stream->run) stream->push_error = std::current_exception();
       throw;
@@ -171,7 +190,7 @@ sluice_status sluice_stream_block(const sluice_stream* stream, int64_t node, int
       fail(Fault::kArgument, "node {} is out of range: the nodes are numbered from {} to {}", node,
            base, nodes - 1 + base);
     }
-    require(block, "block") = block_for_caller(intake, static_cast<NodeId>(node - base));
+    give_blocks(intake, {{.rows = 1}, static_cast<NodeId>(node - base)}, non_null(block, "block"));
   });
 }
 

@@ -34,6 +34,8 @@ function(sluice_add_module name)
     sluice_warnings(sluice_${name})
     # In a unity build, GCC's usual allowance runs out before the inner loops are inlined.
     target_compile_options(sluice_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=100>)
+    # A function then looks up the library's thread-local variables once, and not once for each.
+    target_compile_options(sluice_${name} PRIVATE -ftls-model=local-dynamic)
     set(sluice_objects ${sluice_objects} $<TARGET_OBJECTS:sluice_${name}> PARENT_SCOPE)
     # Highway compiles a file once for each instruction set, by including it again.
     list(FILTER ARGN INCLUDE REGEX "_simd\\.cpp$")

@@ -19,12 +19,7 @@ namespace sluice {
 /// fegetenv and fesetenv cost hundreds, which a push can't afford. So only changes are written.
 class FloatState {
  public:
-  static FloatState current() {
-    std::uint16_t modes = 0;
-    std::uint16_t status = 0;
-    asm volatile("fnstcw %0\n\tfnstsw %1" : "=m"(modes), "=a"(status));
-    return {_mm_getcsr(), modes, status & kX87Flags};
-  }
+  static FloatState current() { return with_current_x87(_mm_getcsr()); }
 
   [[nodiscard]] FloatState with_default_modes() const {
     return {(sse_ & _MM_EXCEPT_MASK) | _MM_MASK_MASK, kX87DefaultModes,
@@ -37,6 +32,24 @@ class FloatState {
 
   void replace(const FloatState& present) const {
     if (sse_ != present.sse_) _mm_setcsr(sse_);
+    replace_x87(present);
+  }
+
+  /// The same for any present state. Writing the SSE unit's takes less time than reading it.
+  void restore() const {
+    _mm_setcsr(sse_);
+    replace_x87(with_current_x87(sse_));
+  }
+
+ private:
+  static FloatState with_current_x87(unsigned sse) {
+    std::uint16_t modes = 0;
+    std::uint16_t status = 0;
+    asm volatile("fnstcw %0\n\tfnstsw %1" : "=m"(modes), "=a"(status));
+    return {sse, modes, status & kX87Flags};
+  }
+
+  void replace_x87(const FloatState& present) const {
     if (x87_modes_ == present.x87_modes_ && x87_flags_ == present.x87_flags_) return;
     struct {
       std::uint32_t modes, status, rest[5];
@@ -47,7 +60,6 @@ class FloatState {
     asm volatile("fldenv %0" : : "m"(unit));
   }
 
- private:
   static constexpr unsigned kX87DefaultModes = 0x37f;
   static constexpr unsigned kX87Masks = 0x3f;
   static constexpr unsigned kX87TrapPending = 0x8080;
@@ -79,7 +91,8 @@ class FloatState {
     return changed_by([](std::fenv_t unused = {}) { std::feholdexcept(&unused); });
   }
 
-  void replace(const FloatState& /*present*/) const { std::fesetenv(&environment_); }
+  void replace(const FloatState& /*present*/) const { restore(); }
+  void restore() const { std::fesetenv(&environment_); }
 
  private:
   template <class Change>
@@ -105,7 +118,7 @@ class FloatGuard {
     host_.with_default_modes().replace(host_);
   }
   ~FloatGuard() {
-    host_.replace(FloatState::current());
+    host_.restore();
     innermost_ = outer_;
   }
   FloatGuard(const FloatGuard&) = delete;
@@ -121,7 +134,7 @@ class FloatGuard {
       if (paused_ != nullptr) paused_->host_.with_traps_masked().replace(own_);
     }
     ~Pause() {
-      own_.replace(FloatState::current());
+      own_.restore();
       innermost_ = paused_;
     }
     Pause(const Pause&) = delete;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "containers/block_array.hpp"
 #include "graph/adjacency.hpp"
 
 namespace sluice {
@@ -45,7 +46,8 @@ class BatchSink {
   /// Every node id, and every net id, of the batches to come is below these until the next call.
   virtual void reserve(NodeId /*nodes*/, NodeId /*nets*/) {}
   virtual void consume(const NodeBatch& batch) = 0;
-  [[nodiscard]] virtual BlockId block_of(NodeId /*node*/) const { return kNoBlock; }
+  /// For a caller who asks for blocks: those given out so far, or null. They may lack some nodes.
+  [[nodiscard]] virtual const BlockArray* answers() const { return nullptr; }
 };
 
 /// Where a graph's edges were listed.

@@ -59,8 +59,11 @@ void CallerRows<Int>::check_offsets(const char* noun) const {
     fail(Fault::kInput, "the offset of {} {} is {}, below the base {}", noun, id(0), offsets[0],
          base);
   }
-  const Int* const fall = std::is_sorted_until(offsets, offsets + count + 1);
-  if (fall != offsets + count + 1) {
+  int falls = 0;
+#pragma omp simd reduction(| : falls)
+  for (std::int64_t row = 0; row < count; ++row) falls |= offsets[row + 1] < offsets[row] ? 1 : 0;
+  if (falls != 0) {
+    const Int* const fall = std::is_sorted_until(offsets, offsets + count + 1);
     fail(Fault::kInput, "the offsets decrease at {} {}, from {} to {}", noun,
          id(fall - offsets - 1), fall[-1], fall[0]);
   }
@@ -116,9 +119,8 @@ NodeBatch RowConverter::convert(const CallerRows<Int>& rows, const Intake& intak
   return batch;
 }
 
-NodeBatch RowConverter::convert_node(std::int64_t node, Weight weight, std::int64_t degree,
-                                     const std::int64_t* targets, const Weight* target_weights,
-                                     const Intake& intake) {
+void RowConverter::prepare_node(std::int64_t node, std::int64_t degree, const std::int64_t* targets,
+                                const Intake& intake) {
   const int base = intake.rules().base;
   if (degree < 0) fail(Fault::kArgument, "node {} has the negative degree {}", node, degree);
   if (degree > 0 && targets == nullptr) {
@@ -129,11 +131,6 @@ NodeBatch RowConverter::convert_node(std::int64_t node, Weight weight, std::int6
   if (arrays_.targets.size() < count) arrays_.targets.resize(count);
   const std::size_t bad = narrow(targets, count, base, arrays_.targets.data());
   if (bad < count) intake.refuse_target(node - base, rebased_for_message(targets[bad], base));
-  node_offsets_[1] = count;
-  node_weight_ = weight;
-  return {{1, node_offsets_, arrays_.targets.data(), weight == 1 ? nullptr : &node_weight_,
-           target_weights},
-          static_cast<NodeId>(node - base)};
 }
 
 template <class Int>

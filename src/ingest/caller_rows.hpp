@@ -46,9 +46,33 @@ class RowConverter {
 
   NodeBatch convert_node(std::int64_t node, Weight weight, std::int64_t degree,
                          const std::int64_t* targets, const Weight* target_weights,
-                         const Intake& intake);
+                         const Intake& intake) {
+    const int base = intake.rules().base;
+    const auto count = static_cast<std::uint64_t>(degree);
+    const std::uint64_t id = static_cast<std::uint64_t>(node) - base;
+    bool is_done = count <= std::min(arrays_.targets.size(), kShortRow) && targets != nullptr &&
+                   id < kMaxNodes;
+    // The test keeps the loop scalar, which is faster for so few.
+    for (std::size_t i = 0; is_done && i < count; ++i) {
+      const std::uint64_t bits = static_cast<std::uint64_t>(targets[i]) - base;
+      arrays_.targets[i] = static_cast<NodeId>(bits);
+      is_done = bits >> 32 == 0;
+    }
+    if (!is_done) prepare_node(node, degree, targets, intake);
+    node_offsets_[1] = count;
+    node_weight_ = weight;
+    return {{1, node_offsets_, arrays_.targets.data(), weight == 1 ? nullptr : &node_weight_,
+             target_weights},
+            static_cast<NodeId>(id)};
+  }
 
  private:
+  static constexpr std::size_t kShortRow = 32;
+
+  /// Checks the arguments of any single node, and narrows its targets.
+  void prepare_node(std::int64_t node, std::int64_t degree, const std::int64_t* targets,
+                    const Intake& intake);
+
   AdjacencyArrays arrays_;
   Buffer<NodeId> ids_;
   EdgeId node_offsets_[2] = {0, 0};

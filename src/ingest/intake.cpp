@@ -40,8 +40,9 @@ Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
 
 /// The usual batch, checked with vector code: in order, unweighted and clean. Any other is left
 /// as it is, for admit_each.
+template <class Scan>
 [[gnu::always_inline]] inline bool Intake::admit_regular(const NodeBatch& batch,
-                                                         const Prescan* ahead) {
+                                                         const Scan& scan_into) {
   PassFacts& facts = tally_.facts;
   const Adjacency& rows = batch.rows;
   if (!in_order_ || batch.ids != nullptr || batch.first != facts.nodes ||
@@ -50,9 +51,8 @@ Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
     return false;
   }
   const EdgeId entries = rows.entries();
-  const auto [first, checksum, scan] = ahead != nullptr && ahead->first == batch.first
-                                           ? *ahead
-                                           : Prescan(rows, batch.first, shape_.hypergraph);
+  EdgeChecksum checksum;
+  const RowScan scan = scan_into(checksum);
   const Weight largest_sum =
       std::max({facts.total_node_weight, facts.total_edge_weight, tally_.forward_weight});
   if (scan.irregular || (entries > 0 && scan.largest >= target_limit_) ||
@@ -76,9 +76,43 @@ Intake::Intake(const Shape& shape, const IntakeRules& rules, BatchSink& sink,
   return true;
 }
 
+[[gnu::always_inline]] inline void Intake::deliver(const NodeBatch& batch) {
+  broken_ = true;
+  if (tally_.id_bound > reserved_nodes_ || tally_.facts.nets > reserved_nets_) {
+    reserved_nodes_ = std::max(reserved_nodes_, tally_.id_bound);
+    reserved_nets_ = std::max(reserved_nets_, tally_.facts.nets);
+    sink_.reserve(reserved_nodes_, reserved_nets_);
+  }
+  sink_.consume(batch);
+  if (position() >= next_report_) {
+    next_report_ =
+        position() + std::clamp<std::int64_t>(std::max<std::int64_t>(shape_.nodes, position()) / 64,
+                                              1, std::int64_t{1} << 16);
+    progress_.report("reading", position(), shape_.nodes);
+  }
+  broken_ = false;
+}
+
 void Intake::push(const NodeBatch& batch, const Prescan* ahead) {
+  // A caller who pushes node by node gets code that has nothing else in it.
+  const auto scan_one = [&](EdgeChecksum& sum) {
+    return scan_row(batch.rows.quiet_row(0), batch.first, sum);
+  };
+  if (batch.size() == 1 && !shape_.hypergraph && admit_regular(batch, scan_one))
+    return deliver(batch);
+  push_any(batch, ahead);
+}
+
+[[gnu::noinline]] void Intake::push_any(const NodeBatch& batch, const Prescan* ahead) {
   if (batch.size() == 0) return;
-  if (admit_regular(batch, ahead)) return deliver(batch);
+  const auto scan_all = [&](EdgeChecksum& sum) {
+    const Prescan found = ahead != nullptr && ahead->first == batch.first
+                              ? *ahead
+                              : Prescan(batch.rows, batch.first, shape_.hypergraph);
+    sum = found.checksum;
+    return found.scan;
+  };
+  if (admit_regular(batch, scan_all)) return deliver(batch);
   Tally tally = tally_;
   admit_each(batch, tally);
   broken_ = true;  // The nodes count as arrived, so from here on a failure can't be undone.
@@ -191,23 +225,6 @@ void Intake::admit_nets(NodeId u, const Adjacency& rows, NodeId row, Tally& tall
     previous = net;
   }
   cleaned_.end_row(rows.weight(row));
-}
-
-void Intake::deliver(const NodeBatch& batch) {
-  broken_ = true;
-  if (tally_.id_bound > reserved_nodes_ || tally_.facts.nets > reserved_nets_) {
-    reserved_nodes_ = std::max(reserved_nodes_, tally_.id_bound);
-    reserved_nets_ = std::max(reserved_nets_, tally_.facts.nets);
-    sink_.reserve(reserved_nodes_, reserved_nets_);
-  }
-  sink_.consume(batch);
-  if (position() >= next_report_) {
-    next_report_ =
-        position() + std::clamp<std::int64_t>(std::max<std::int64_t>(shape_.nodes, position()) / 64,
-                                              1, std::int64_t{1} << 16);
-    progress_.report("reading", position(), shape_.nodes);
-  }
-  broken_ = false;
 }
 
 PassFacts Intake::end_pass() {

@@ -29,9 +29,7 @@ struct UnnamedAsymmetry : Error {
 struct Prescan {
   Prescan(const Adjacency& rows, NodeId first_node, bool hypergraph)
       : first(first_node),
-        scan(hypergraph       ? scan_nets(rows)
-             : rows.rows == 1 ? scan_row(rows.row(0), first, checksum)
-                              : scan_neighbors(rows, first, checksum)) {}
+        scan(hypergraph ? scan_nets(rows) : scan_neighbors(rows, first, checksum)) {}
 
   NodeId first;
   EdgeChecksum checksum;
@@ -75,7 +73,9 @@ class Intake {
     NodeId id_bound = 0;  ///< Above every node that was pushed or named.
   };
 
-  bool admit_regular(const NodeBatch& batch, const Prescan* ahead);
+  void push_any(const NodeBatch& batch, const Prescan* ahead);
+  template <class Scan>
+  bool admit_regular(const NodeBatch& batch, const Scan& scan_into);
   void admit_each(const NodeBatch& batch, Tally& tally);
   void admit_node_weight(NodeId u, Weight weight, PassFacts& facts) const;
   void admit_neighbors(NodeId u, const Adjacency& rows, NodeId row, Tally& tally) const;

@@ -21,7 +21,7 @@ class Symmetrizer final : public BatchSink {
 
   void reserve(NodeId nodes, NodeId nets) override;
   void consume(const NodeBatch& batch) override;
-  [[nodiscard]] BlockId block_of(NodeId node) const override { return next_.block_of(node); }
+  [[nodiscard]] const BlockArray* answers() const override { return next_.answers(); }
 
   /// Corrects the pass's edge counts, and gets ready for another.
   void end_pass(PassFacts& facts);

@@ -153,7 +153,7 @@ void LiveRun::finish_pushes() {
   const live::Terms& terms = stream_.terms();
   if (stream_.nodes_to_come() > 0) {
     NodeId missing = 0;
-    while (block_of(missing) != kNoBlock) ++missing;
+    while (has_node(missing)) ++missing;
     fail(Fault::kInput,
          "only {} of the {} nodes declared have come; node {} is the first that is missing",
          terms.declared_nodes - stream_.nodes_to_come(), terms.declared_nodes,
@@ -217,7 +217,7 @@ void LiveRun::save(const std::string& path) {
   stream_.save(file);
   file.put(gate_.mentions().size());
   for (NodeId u = 0; u < gate_.mentions().size(); ++u) {
-    file.put(block_of(u) == kNoBlock ? gate_.mentions()[u] : 0);
+    file.put(!has_node(u) ? gate_.mentions()[u] : 0);
   }
   file.commit();
 }
@@ -233,7 +233,7 @@ std::unique_ptr<LiveRun> LiveRun::restore(const std::string& path, const Setting
   run->stream_.restore(file);
   const NodeId bound = run->stream_.nodes().bound;
   NodeSet present(bound);
-  for (NodeId u = 0; u < bound; ++u) present.insert_if(u, run->block_of(u) != kNoBlock);
+  for (NodeId u = 0; u < bound; ++u) present.insert_if(u, run->has_node(u));
   Buffer<std::uint32_t> mentions(file.get_count(kNoNode, "a number of ids"));
   for (std::uint32_t& count : mentions) count = file.get(kNoNode, "an edge weight");
   file.require_end();

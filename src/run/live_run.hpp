@@ -35,6 +35,9 @@ class LiveRun final : public PushRun {
 
  private:
   void consume(const NodeBatch& batch) override { push(batch); }
+  [[nodiscard]] bool has_node(NodeId u) const {
+    return u < assignment_.blocks.size() && assignment_.blocks[u] != kNoBlock;
+  }
   [[nodiscard]] Weight room_for_edges();
   void edit_edges(const CallerEdges<std::int64_t>& edges, bool removes);
   void end_change();

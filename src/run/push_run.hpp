@@ -39,9 +39,7 @@ class PushRun : public BatchSink {
         context_(context_of(settings_)),
         assignment_(blocks, settings_.on_assignment, base) {}
 
-  [[nodiscard]] BlockId block_of(NodeId node) const override {
-    return node < assignment_.blocks.size() ? assignment_.blocks[node] : kNoBlock;
-  }
+  [[nodiscard]] const BlockArray* answers() const override { return &assignment_.blocks; }
   /// A refusal to act (Fault::kState) leaves the run whole; any other error breaks it.
   void step(FunctionRef<void()> action);
 

@@ -43,9 +43,9 @@ class StreamRun final : public PushRun {
  private:
   void reserve(NodeId nodes, NodeId nets) override;
   void consume(const NodeBatch& batch) override { partitioner_->consume(batch); }
-  [[nodiscard]] BlockId block_of(NodeId node) const override {
+  [[nodiscard]] const BlockArray* answers() const override {
     answered_.store(true, std::memory_order_relaxed);
-    return PushRun::block_of(node);
+    return PushRun::answers();
   }
   [[nodiscard]] bool may_get_worse() const {
     return !setup_.choice.algorithm().has(Algorithm::kPassesOnlyGain);

@@ -22,22 +22,21 @@ class OnePass final : public Partitioner {
 
   void consume(const NodeBatch& batch) override {
     const bool settled = placer_.see_if_settled(batch.rows);
-    task_.assignment.blocks.with_labels([&](auto* labels) {
-      NodeId done = 0;
-      if (threads_ > 1 && settled && batch.ids == nullptr) done = place_in_rounds(batch, labels);
-      const NodeBatch rest = batch.slice(done, batch.size());
-      const bool plain = settled && !restreaming_ && hierarchy_ == nullptr &&
-                         placer_.is_plain_fennel() && rest.rows.row_weights == nullptr &&
-                         rest.rows.target_weights == nullptr;
-      if (!plain) return place_in_order(rest, settled, labels);
-      const Weight before = tally_.objective();
-      for (NodeId begin = 0, end = 0; begin < rest.size(); begin = end, heartbeat()) {
-        end = begin + std::min(rest.size() - begin, kNodesPerHeartbeat);
-        const NodeBatch piece = rest.slice(begin, end);
-        cuts_little_ ? place_plainly<true>(piece, labels) : place_plainly<false>(piece, labels);
-      }
-      cuts_little_ = tally_.objective() - before < Weight{rest.size()};
-    });
+    const bool plain = settled && !restreaming_ && hierarchy_ == nullptr &&
+                       placer_.is_plain_fennel() && batch.rows.row_weights == nullptr &&
+                       batch.rows.target_weights == nullptr;
+    if (plain && batch.size() == 1) {
+      task_.assignment.blocks.with_labels([&](auto* labels) {
+        const NodeId u = batch.id(0);
+        const std::span<const NodeId> neighbors = batch.rows.quiet_row(0);
+        if (cuts_little_ && follow(u, neighbors, labels)) return;
+        const Weight cut = place_plainly(u, neighbors, labels);
+        tally_.add_cut(cut);
+        cuts_little_ = cut == 0;
+      });
+    } else {
+      place_all(batch, settled, plain);
+    }
     task_.assignment.announce(batch);
   }
 
@@ -60,6 +59,22 @@ class OnePass final : public Partitioner {
  private:
   /// A millisecond or so of the plain loop, which has no heartbeat of its own.
   static constexpr NodeId kNodesPerHeartbeat = 1 << 14;
+
+  [[gnu::noinline]] void place_all(const NodeBatch& batch, bool settled, bool plain) {
+    task_.assignment.blocks.with_labels([&](auto* labels) {
+      NodeId done = 0;
+      if (threads_ > 1 && settled && batch.ids == nullptr) done = place_in_rounds(batch, labels);
+      const NodeBatch rest = batch.slice(done, batch.size());
+      if (!plain) return place_in_order(rest, settled, labels);
+      const Weight before = tally_.objective();
+      for (NodeId begin = 0, end = 0; begin < rest.size(); begin = end, heartbeat()) {
+        end = begin + std::min(rest.size() - begin, kNodesPerHeartbeat);
+        const NodeBatch piece = rest.slice(begin, end);
+        cuts_little_ ? place_plainly<true>(piece, labels) : place_plainly<false>(piece, labels);
+      }
+      cuts_little_ = tally_.objective() - before < Weight{rest.size()};
+    });
+  }
 
   template <class Label>
   void place_in_order(const NodeBatch& batch, bool settled, Label* labels) {
@@ -106,31 +121,42 @@ class OnePass final : public Partitioner {
     for (NodeId row = 0; row < batch.size(); ++row) {
       const NodeId u = batch.id(row);
       const std::span<const NodeId> neighbors = batch.rows.quiet_row(row);
-      if constexpr (kFollow) {
-        std::uint32_t highest = 0;
-        std::uint32_t lowest_block = ~0U;
-        Weight placed = 0;
-        for (const NodeId v : neighbors) {
-          const std::uint32_t label = labels[v];
-          highest = std::max(highest, label);
-          lowest_block = std::min(lowest_block, label - 1);
-          placed += label != 0 ? 1 : 0;
-        }
-        if (placed != 0 && highest == lowest_block + 1 &&
-            placer_.join_if_best(static_cast<BlockId>(lowest_block), placed)) {
-          labels[u] = static_cast<Label>(highest);
-          continue;
-        }
-      }
-      connections_.gather([&](const auto& add) {
-        for (const NodeId v : neighbors) add(labels[v], 1);
-      });
-      const BlockId block = placer_.place(u, 1, connections_, kNoBlock);
-      labels[u] = static_cast<Label>(block + 1);
-      const Weight kept = connections_.to(block);
-      cut += connections_.clear() - kept;
+      if (!kFollow || !follow(u, neighbors, labels)) cut += place_plainly(u, neighbors, labels);
     }
     tally_.add_cut(cut);
+  }
+
+  /// Returns the edges that it cuts.
+  template <class Label>
+  [[gnu::always_inline]] Weight place_plainly(NodeId u, std::span<const NodeId> neighbors,
+                                              Label* labels) {
+    connections_.gather([&](const auto& add) {
+      for (const NodeId v : neighbors) add(labels[v], 1);
+    });
+    const BlockId block = placer_.place(u, 1, connections_, kNoBlock);
+    labels[u] = static_cast<Label>(block + 1);
+    const Weight kept = connections_.to(block);
+    return connections_.clear() - kept;
+  }
+
+  /// Places the node if one block holds all its placed neighbours, and is its best.
+  template <class Label>
+  [[gnu::always_inline]] bool follow(NodeId u, std::span<const NodeId> neighbors, Label* labels) {
+    std::uint32_t highest = 0;
+    std::uint32_t lowest_block = ~0U;
+    Weight placed = 0;
+    for (const NodeId v : neighbors) {
+      const std::uint32_t label = labels[v];
+      highest = std::max(highest, label);
+      lowest_block = std::min(lowest_block, label - 1);
+      placed += label != 0 ? 1 : 0;
+    }
+    if (placed == 0 || highest != lowest_block + 1 ||
+        !placer_.join_if_best(static_cast<BlockId>(lowest_block), placed)) {
+      return false;
+    }
+    labels[u] = static_cast<Label>(highest);
+    return true;
   }
 
   void count_cut_with_care(const Adjacency& rows, NodeId row, NodeId u, BlockId block) {
