@@ -153,14 +153,15 @@ void LiveRun::finish_pushes() {
   const live::Terms& terms = stream_.terms();
   if (stream_.nodes_to_come() > 0) {
     NodeId missing = 0;
-    while (has_node(missing)) ++missing;
+    while (stream_.has_come(missing)) ++missing;
     fail(Fault::kInput,
          "only {} of the {} nodes declared have come; node {} is the first that is missing",
          terms.declared_nodes - stream_.nodes_to_come(), terms.declared_nodes,
          std::int64_t{missing} + settings_.base);
   }
-  require_declared_total("node", terms.declared_weight,
-                         terms.declared_weight - stream_.weight_to_come());
+  if (!stream_.is_altered()) {
+    require_declared_total("node", terms.declared_weight, stream_.nodes().total_weight);
+  }
   gate_.require_none_awaited();
   flush();
   result_ = figures();
@@ -212,6 +213,7 @@ Result LiveRun::copy_result() const {
 }
 
 void LiveRun::save(const std::string& path) {
+  if (path == "-") fail(Fault::kArgument, "a stream is saved to a file, not to standard output");
   CheckedWriter file(path, live::kCheckpoint);
   live::save_terms(stream_.terms(), file);
   stream_.save(file);

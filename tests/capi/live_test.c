@@ -100,14 +100,14 @@ static void the_price_and_the_limit_restrain_the_moves(void** state) {
   graph g = grid(kSide, kSide);
   follower* cheap = pushed(&g, kNodes, 1, "blocks=16 repair-after=0 move-price=0");
   follower* dear = pushed(&g, kNodes, 1, "blocks=16 repair-after=0 move-price=100");
-  follower* limited = pushed(&g, kNodes, 7919, "blocks=16 repair-after=0 max-moves=100");
+  follower* limited = pushed(&g, kNodes, 7919, "blocks=16 repair-after=0 max-moves=30");
   follower* still = pushed(&g, SLUICE_UNKNOWN, 1, "blocks=16 max-moves=0");
   assert_int_equal(cheap->moves + dear->moves + limited->moves + still->moves, 0);
   assert_true(20 * flush(dear) < flush(cheap));
   assert_true(recount_cut(&g, cheap->blocks) < recount_cut(&g, dear->blocks));
   for (int round = 0; round < 3; ++round) {
     const int64_t before = recount_cut(&g, limited->blocks);
-    assert_in_range(flush(limited), 1, 100);
+    assert_in_range(flush(limited), 1, 30);
     assert_true(recount_cut(&g, limited->blocks) < before);
   }
   assert_int_equal(flush(still), 0);
@@ -135,6 +135,55 @@ static void a_small_change_moves_few_nodes_and_more_blocks_keep_their_names(void
     assert_true(f->moves < kNodes * 3 / 5);
     assert_true(recount_cut(&g, f->blocks) < 7 * kSide);
   }
+  drop(f);
+  free_graph(&g);
+}
+
+static void a_limit_on_moves_reaches_a_new_partition_by_instalments(void** state) {
+  graph grid_graph = grid(kSide, kSide), lone = graph_of(kNodes, 0, NULL, NULL);
+  for (int run = 0; run < 2; ++run) {
+    const graph* g = run == 0 ? &grid_graph : &lone;
+    follower* f = pushed(g, SLUICE_UNKNOWN, 1, "blocks=1 max-moves=10000");
+    assert_status(sluice_stream_set_blocks(f->stream, 4, NULL), SLUICE_UNBALANCED, "flush again");
+    for (int round = 0; round < 9; ++round) {
+      const int64_t before = f->moves;
+      assert_true(sluice_stream_flush(f->stream) >= 0 && f->moves - before <= 10000);
+    }
+    assert_balanced(g, f->blocks, 4, 3);
+    assert_true(recount_cut(g, f->blocks) < 3 * kSide);
+    drop(f);
+  }
+  free_graph(&grid_graph);
+  free_graph(&lone);
+}
+
+static void what_was_declared_is_checked_at_the_end(void** state) {
+  follower* f = follow(3, "blocks=2 total-node-weight=2");
+  const int64_t first = 0;
+  for (int64_t u = 0; u < 3; ++u)
+    assert_ok(sluice_stream_push(f->stream, u, 1, 0, NULL, NULL, NULL));
+  assert_status(sluice_stream_finish(f->stream), SLUICE_ERROR_INPUT, "total-node-weight");
+  drop(f);
+  f = follow(2, "blocks=2");
+  assert_ok(sluice_stream_push(f->stream, first, 1, 0, NULL, NULL, NULL));
+  assert_ok(sluice_stream_remove_nodes(f->stream, 1, &first));
+  assert_ok(sluice_stream_push(f->stream, first, 1, 0, NULL, NULL, NULL));
+  assert_status(sluice_stream_finish(f->stream), SLUICE_ERROR_INPUT, "node 1 is the first");
+  drop(f);
+}
+
+static void endless_edits_stay_within_the_limit_and_can_be_saved(void** state) {
+  graph g = grid(10, 10);
+  follower* f =
+      pushed(&g, SLUICE_UNKNOWN, 1, "blocks=2 max-memory=8M repair-after=0 move-price=-0");
+  const int64_t ends[] = {0, 1};
+  for (int64_t weight = 0; weight < 400000; ++weight) {
+    assert_ok(sluice_stream_set_edges(f->stream, 1, ends, ends + 1, &weight));
+  }
+  assert_ok(sluice_stream_save(f->stream, kPath));
+  sluice_stream_destroy(f->stream);
+  assert_ok(sluice_stream_restore(kPath, NULL, &f->stream));
+  unlink(kPath);
   drop(f);
   free_graph(&g);
 }
@@ -210,11 +259,11 @@ static const unsigned char kVersion1[] = {
     /* The magic text and the version. */
     'S', 'L', 'U', 'I', 'C', 'E', 'L', 'V', 1, 0, 0, 0,
     /* The terms, the counts and the placer. */
-    2, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 4, 4, 0, 0, 0, 4, 0, 0, 0, 0, 0,
-    /* The ids, their nodes, and no awaited ones. */
-    4, 1, 1, 2, 1, 0, 2, 3, 1, 0, 5, 4, 1, 1, 0, 2, 4, 3, 1, 0, 0xac, 2, 0,
+    2, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 4, 4, 0, 0, 0, 4, 0, 0, 0, 0, 0, 0,
+    /* The ids and their nodes, with no goal and no awaited nodes. */
+    4, 1, 1, 3, 1, 0, 3, 3, 1, 0, 5, 5, 1, 1, 0, 2, 5, 3, 1, 0, 172, 2, 0, 0,
     /* The checksum. */
-    0xd5, 0x8b, 0x1b, 0x39};
+    0x91, 0x21, 0x42, 0x3b};
 
 static void version_1_is_read_and_written(void** state) {
   write_file(kVersion1, sizeof kVersion1);
@@ -283,6 +332,9 @@ int main(void) {
       cmocka_unit_test(blocks_are_balanced_after_every_push_and_removal),
       cmocka_unit_test(the_price_and_the_limit_restrain_the_moves),
       cmocka_unit_test(a_small_change_moves_few_nodes_and_more_blocks_keep_their_names),
+      cmocka_unit_test(a_limit_on_moves_reaches_a_new_partition_by_instalments),
+      cmocka_unit_test(what_was_declared_is_checked_at_the_end),
+      cmocka_unit_test(endless_edits_stay_within_the_limit_and_can_be_saved),
       cmocka_unit_test(batches_and_threads_change_nothing),
       cmocka_unit_test(a_cancelled_flush_can_be_repeated_unless_it_has_announced),
       cmocka_unit_test(an_edge_that_would_be_lost_is_refused),

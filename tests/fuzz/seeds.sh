@@ -41,5 +41,5 @@ for compressor in gzip zstd xz bzip2; do
 done
 
 # The terms, the counts, the placer, and then a path of four nodes in two blocks.
-seed checkpoint "$(words '' 2 0 0 0 0 0 0 0 0  0 0 0 0 4 4 0 0 0 4 0  0 0 0 0  4 1 1 \
-  2 1 0  2 3 1 0 5  4 1 1 0 2  4 2 1 0 1  0)"
+seed checkpoint "$(words '' 2 0 0 0 0 0 0 0 0  0 0 0 0 4 4 0 0 0 4 0 0  0 0 0 0  4 1 1 \
+  3 1 0  3 3 1 0 5  5 1 1 0 2  5 2 1 0 1  4 1 2 1 2  0)"

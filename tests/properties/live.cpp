@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <stdexcept>
 
 #include "properties.hpp"
@@ -133,7 +134,7 @@ class Walk {
       on_both(sluice_stream_push, u, weights_[u] = some_weight(heaviest_node_),
               std::ssize(neighbors), neighbors.data(),
               heaviest_edge_ == 1 ? nullptr : weights.data(), nullptr);
-      to_come_ = std::max<int64_t>(to_come_ - 1, 0);
+      if (seen_.insert(u).second && to_come_ > 0) --to_come_;
     }
   }
 
@@ -273,6 +274,7 @@ class Walk {
   int64_t most_moves_;
   int64_t heaviest_node_;
   int64_t heaviest_edge_;
+  std::set<int64_t> seen_;
   Weights weights_;
   std::map<std::pair<int64_t, int64_t>, int64_t> edges_;
   Follower plain_;

@@ -32,7 +32,8 @@ class CheckedWriter {
     waiting_.push_back(static_cast<char>(rest));
     if (waiting_.size() >= kPieceBytes) drain();
   }
-  void put(double number) { put(std::bit_cast<std::uint64_t>(number)); }
+  /// A zero loses its sign.
+  void put(double number) { put(std::bit_cast<std::uint64_t>(number + 0.0)); }
   /// Until this returns, an earlier file at the path stays whole.
   void commit();
 

@@ -54,6 +54,7 @@ void ChangeLog::close_page() {
   packer_.clear();
   pack_rows({open_.view(), 0, open_ids_.data()}, packer_);
   closed_.push_back(sealed(packer_));
+  closed_bytes_ += closed_.back().size();
   open_.clear();
   open_ids_.clear();
   is_weighted_ = false;

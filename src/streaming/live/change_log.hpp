@@ -49,6 +49,10 @@ class ChangeLog {
   /// throws, the graph and the log together still say the same.
   void merge_into(PagedGraph& graph, NodeId bound, NodeSet& changed, Threads& threads);
 
+  [[nodiscard]] double bytes() const {
+    return static_cast<double>(closed_bytes_ + sizeof(Edit) * edits_.size() +
+                               sizeof(Removal) * removals_.size());
+  }
   /// The most that the merge can add to the edge weight.
   [[nodiscard]] Weight weight() const { return weight_; }
 
@@ -71,6 +75,7 @@ class ChangeLog {
   void merge_edits(PagedGraph& graph, const Removed& removed, Threads& threads);
 
   Vector<Bytes> closed_;
+  std::size_t closed_bytes_ = 0;
   AdjacencyArrays open_;
   Buffer<NodeId> open_ids_;
   bool is_weighted_ = false;  ///< Of the open page.

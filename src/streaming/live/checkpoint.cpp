@@ -11,10 +11,10 @@ constexpr double kLargestReal = 1e6;
 /// Calls visit(field) in the order of the file.
 template <class History, class Visit>
 void for_each_field(History& history, const Visit& visit) {
-  for (auto* field :
-       {&history.nodes_to_come, &history.weight_to_come, &history.repairs, &history.moves,
-        &history.changes, &history.pushes, &history.repaired_nodes, &history.cut, &history.flags,
-        &history.global_changes, &history.tolerable_cut}) {
+  for (auto* field : {&history.nodes_to_come, &history.weight_to_come, &history.repairs,
+                      &history.moves, &history.changes, &history.pushes, &history.repaired_nodes,
+                      &history.cut, &history.flags, &history.global_changes,
+                      &history.verdict.tolerable_cut, &history.verdict.stubborn_excess}) {
     visit(*field);
   }
 }
@@ -62,7 +62,7 @@ void Stream::save(CheckedWriter& file) {
   PagedGraph::Reader reader;
   for (NodeId u = 0; u < nodes_.bound; ++u) {
     const BlockId block = layout_.blocks[u];
-    file.put(block == kNoBlock ? 0 : 2 * block + (changed_.contains(u) ? 2 : 1));
+    file.put(block == kNoBlock ? int{gone_.covers(u)} : 2 * block + (changed_.contains(u) ? 3 : 2));
     if (block == kNoBlock) continue;
     if (!nodes_.weights.empty()) file.put(nodes_.weights[u]);
     const Adjacency rows = reader.read(graph_, page_of(u));
@@ -76,6 +76,8 @@ void Stream::save(CheckedWriter& file) {
       if (has_edge_weights) file.put(rows.target_weight(rows.offsets[row] + i));
     }
   }
+  file.put(goal_ ? goal_->size() : 0);
+  for (NodeId u = 0; goal_ && u < goal_->size(); ++u) file.put((*goal_)[u] + 1);
 }
 
 void Stream::restore(CheckedReader& file) {
@@ -90,16 +92,20 @@ void Stream::restore(CheckedReader& file) {
   const bool has_edge_weights = file.get(1, "a flag") == 1;
   Buffer<std::pair<NodeId, Weight>> row;
   for (NodeId u = 0; u < nodes_.bound; ++u) {
-    const BlockId state = file.get(2 * terms_.blocks, "a block");
-    if (state == 0) continue;
+    const BlockId state = file.get(2 * terms_.blocks + 1, "a block");
+    if (state == 1) {
+      gone_.grow(nodes_.bound);
+      gone_.insert(u);
+    }
+    if (state <= 1) continue;
     if (!nodes_.weights.empty()) {
       nodes_.weights[u] = file.get(kMaxWeightSum - nodes_.total_weight, "a node weight");
     }
     ++nodes_.count;
     nodes_.total_weight += nodes_.weight(u);
-    layout_.add(u, nodes_.weight(u), (state - 1) / 2);
-    assignment_.blocks.set(u, (state - 1) / 2);
-    changed_.insert_if(u, state % 2 == 0);
+    layout_.add(u, nodes_.weight(u), state / 2 - 1);
+    assignment_.blocks.set(u, state / 2 - 1);
+    changed_.insert_if(u, state % 2 == 1);
     row.resize(file.get_count(u, "a degree"));
     Weight room = kMaxWeightSum - log_.weight();
     NodeId v = u;
@@ -112,6 +118,12 @@ void Stream::restore(CheckedReader& file) {
     log_.make_room_for_row(row.size(), has_edge_weights);
     for (const auto& [target, weight] : row) log_.add_entry(target, weight);
     log_.end_row(u);
+  }
+  if (const NodeId ids = file.get(nodes_.bound, "a number of ids"); ids > 0) {
+    goal_.emplace(terms_.blocks).grow(ids);
+    for (NodeId u = 0; u < ids; ++u) {
+      goal_->set(u, file.get(layout_.blocks[u] == kNoBlock ? 0 : terms_.blocks, "a block") - 1);
+    }
   }
   merge();
   fullest_ = std::numeric_limits<double>::infinity();

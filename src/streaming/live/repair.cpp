@@ -5,6 +5,7 @@
 #include "containers/sorting.hpp"
 #include "core/budget.hpp"
 #include "streaming/live/global_repair.hpp"
+#include "streaming/live/instalments.hpp"
 #include "streaming/live/local_repair.hpp"
 #include "streaming/live/placer.hpp"
 #include "streaming/sketch/stored/retries.hpp"
@@ -20,12 +21,11 @@ constexpr double kChangesForGlobal = 1.0 / 8;
 constexpr double kTolerableOverFound = 1.3;
 constexpr double kTolerableOverLeft = 1.05;
 constexpr double kFewChanges = 1.0 / 256;
-/// A global repair moves at least this share of the nodes, so it is no use under a lower limit.
+/// A better partition is not begun if it would take more repairs than this, unless balance needs
+/// it.
+constexpr double kMostInstalments = 64;
+/// A global repair moves about this share of the nodes at least.
 constexpr double kLeastGlobalMoves = 1.0 / 32;
-/// If it moves more nodes than it may, it is tried again at a higher price.
-constexpr int kPriceRaises = 2;
-constexpr double kPriceRaise = 6;
-constexpr double kLeastRaisedPrice = 0.5;
 /// The engine's time follows its memory, and it runs many times in a stream's life.
 constexpr double kEngineShare = 0.5;
 constexpr double kLeastEngineBytes = 3e6;
@@ -54,10 +54,14 @@ class Repair {
 
   RepairOutcome run() {
     choose();
-    const auto left = static_cast<double>(outcome_.cut);
-    const double found = proposal_ ? static_cast<double>(proposal_->cut) : left;
-    outcome_.tolerable_cut = static_cast<Weight>(
-        std::min(std::max(kTolerableOverFound * found, kTolerableOverLeft * left), 0x1p61));
+    if (has_proposed_) {
+      const bool is_final = !outcome_.keeps_goal;
+      const double left = is_final ? static_cast<double>(outcome_.cut) : 0;
+      const double found = proposal_ ? static_cast<double>(proposal_->cut) : left;
+      const double tolerable = std::max(kTolerableOverFound * found, kTolerableOverLeft * left);
+      outcome_.verdict = {static_cast<Weight>(std::min(tolerable, 0x1p61)),
+                          is_final ? excess_of(outcome_.layout ? *outcome_.layout : layout_) : 0};
+    }
     return std::move(outcome_);
   }
 
@@ -65,17 +69,32 @@ class Repair {
   void choose() {
     layout_.index.update(request_.graph, layout_.blocks, threads_);
     outcome_.cut = layout_.index.cut();
-    if (most_moves_ == 0 || layout_.count() == 1 || nodes_.count == 0) return;
-    if (has_changed_by(kChangesForGlobal)) propose();
+    if (layout_.count() == 1 || nodes_.count == 0) return;
+    outcome_.lacked_moves = most_moves_ == 0;
+    if (most_moves_ == 0) return;
+    if (has_changed_by(kChangesForGlobal)) propose(false);
     // The least that a local repair has to move is the excess.
-    if (proposal_ && beats(static_cast<double>(merit_of(layout_, 0).excess), true)) return adopt();
-    repair_here();
-    const Merit local = merit_of(layout_, 0);
-    const bool has_drifted = outcome_.cut > request_.tolerable_cut;
-    if (local.excess > 0 || local.empty > 0 || (has_drifted && has_changed_by(kFewChanges))) {
-      propose();
-    }
+    if (proposal_ && beats(static_cast<double>(excess_of(layout_)), true) && adopt()) return;
+    if (request_.goal != nullptr && !has_proposed_ && approach(*request_.goal)) return;
+    move_by([&] {
+      outcome_.is_complete = repair_locally(job_, request_.changed, most_moves_, layout_, moved_);
+    });
+    const bool has_drifted = outcome_.cut > request_.verdict.tolerable_cut;
+    if (needs_balancing() || (has_drifted && has_changed_by(kFewChanges)))
+      propose(needs_balancing());
     if (proposal_ && beats(moved_stakes(), false)) adopt();
+  }
+
+  /// Not for about the excess that the last global repair had to leave, such as a giant node's.
+  [[nodiscard]] bool needs_balancing() const {
+    const Merit merit = merit_of(layout_, 0);
+    const Weight stubborn = request_.verdict.stubborn_excess;
+    const bool is_new = std::abs(merit.excess - stubborn) > stubborn / 2;
+    return merit.empty > 0 || (merit.excess > 0 && (is_new || has_changed_by(kFewChanges)));
+  }
+
+  [[nodiscard]] bool is_within_reach(double moves) const {
+    return moves <= kMostInstalments * static_cast<double>(most_moves_);
   }
 
   /// While a declared graph grows everywhere, each block needs room for its part of the growth.
@@ -126,24 +145,18 @@ class Repair {
     return blocks;
   }
 
-  void propose() {
-    if (outcome_.tried_globally ||
-        static_cast<double>(most_moves_) < kLeastGlobalMoves * nodes_.count) {
-      return;
-    }
-    outcome_.tried_globally = true;
+  void propose(bool for_balance) {
+    if (has_proposed_) return;
+    outcome_.lacked_moves = !for_balance && !is_within_reach(kLeastGlobalMoves * nodes_.count);
+    if (outcome_.lacked_moves) return;
+    has_proposed_ = true;
     const Vector<BlockId> wanted = wanted_blocks();
-    RepairJob job = job_;
     try {
-      for (int raise = 0; raise <= kPriceRaises && !proposal_; ++raise) {
-        sketch::retry_leaner(plan_, threads_, [&] {
-          Storage storage(request_.resources.spill);
-          storage.allow(plan_.usual_row_bytes, std::numeric_limits<double>::infinity());
-          proposal_ = repartition_all(job, wanted, storage);
-        });
-        if (proposal_->moves > most_moves_) proposal_.reset();
-        job.move_price = std::max(kPriceRaise * job.move_price, kLeastRaisedPrice);
-      }
+      sketch::retry_leaner(plan_, threads_, [&] {
+        Storage storage(request_.resources.spill);
+        storage.allow(plan_.usual_row_bytes, std::numeric_limits<double>::infinity());
+        proposal_ = repartition_all(job_, wanted, storage);
+      });
     } catch (const OverBudget&) {
       outcome_.lacked_memory = true;
     } catch (const StorageFull&) {
@@ -151,13 +164,23 @@ class Repair {
     }
   }
 
-  void repair_here() {
+  /// Has work() move nodes, in place of any moves that were made before.
+  void move_by(FunctionRef<void()> work) {
     sketch::retry_leaner(plan_, threads_, [&] {
       undo_moves(nodes_, layout_, moved_);
       layout_.index.update(request_.graph, layout_.blocks, threads_);
-      outcome_.is_complete = repair_locally(job_, request_.changed, most_moves_, layout_, moved_);
+      work();
     });
     outcome_.cut = layout_.index.cut();
+  }
+
+  /// Returns false if no node could move.
+  bool approach(const BlockArray& goal) {
+    move_by(
+        [&] { outcome_.keeps_goal = pay_instalment(job_, goal, most_moves_, layout_, moved_); });
+    // The changes have yet to get their local repair.
+    outcome_.is_complete = moved_.empty();
+    return !moved_.empty();
   }
 
   [[nodiscard]] double moved_stakes() const {
@@ -170,11 +193,16 @@ class Repair {
     return stakes;
   }
 
-  [[nodiscard]] Merit merit_of(const Layout& layout, double cost) const {
-    Merit merit{0, 0, cost};
+  [[nodiscard]] Weight excess_of(const Layout& layout) const {
+    Weight excess = 0;
     for (BlockId b = 0; b < layout.count(); ++b) {
-      merit.excess += std::max<Weight>(0, layout.loads[b] - limits_[b]);
+      excess += std::max<Weight>(0, layout.loads[b] - limits_[b]);
     }
+    return excess;
+  }
+
+  [[nodiscard]] Merit merit_of(const Layout& layout, double cost) const {
+    Merit merit{excess_of(layout), 0, cost};
     const std::int64_t spare_blocks = layout.count() - std::int64_t{nodes_.count};
     if (!request_.packs)
       merit.empty =
@@ -192,10 +220,19 @@ class Repair {
                     static_cast<double>(proposal_->cut) + price * proposal_->stakes) < own;
   }
 
-  void adopt() {
-    outcome_.cut = proposal_->cut;
-    outcome_.layout = std::move(proposal_->layout);
-    outcome_.is_complete = true;
+  /// At once, or by instalments. Returns false if the limit on moves forbids both.
+  bool adopt() {
+    if (proposal_->moves <= most_moves_) {
+      outcome_.cut = proposal_->cut;
+      outcome_.layout = std::move(proposal_->layout);
+      outcome_.is_complete = true;
+      return true;
+    }
+    const bool balances = merit_of(proposal_->layout, 0) < merit_of(layout_, 0);
+    outcome_.lacked_moves = !(balances || is_within_reach(static_cast<double>(proposal_->moves))) ||
+                            !approach(proposal_->layout.blocks);
+    if (outcome_.keeps_goal) outcome_.new_goal = std::move(proposal_->layout.blocks);
+    return !outcome_.lacked_moves;
   }
 
   const RepairRequest& request_;
@@ -208,6 +245,7 @@ class Repair {
   sketch::StoredPlan plan_;
   RepairJob job_;
   std::optional<Proposal> proposal_;
+  bool has_proposed_ = false;
   RepairOutcome outcome_;
 };
 

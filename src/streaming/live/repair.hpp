@@ -8,6 +8,12 @@
 
 namespace sluice::live {
 
+/// What the latest global repair has left for the next ones to go by.
+struct Verdict {
+  Weight tolerable_cut = 0;
+  Weight stubborn_excess = 0;  ///< The weight above the limits that it could not place.
+};
+
 struct RepairRequest {
   const PagedGraph& graph;
   const Nodes& nodes;
@@ -19,20 +25,23 @@ struct RepairRequest {
   Context& context;
   std::uint64_t seed;
   Weight final_weight;
-  bool packs;  ///< As in Outlook.
-  /// Since the last global repair, and the cut up to which it saw no need for another.
-  std::int64_t changes;
-  Weight tolerable_cut;
+  bool packs;              ///< As in Outlook.
+  const BlockArray* goal;  ///< What earlier repairs have begun to move towards, or null.
+  Verdict verdict;
+  std::int64_t changes;  ///< Since that verdict.
 };
 
 struct RepairOutcome {
   /// The new blocks, if the repair was global. Otherwise they are in the layout that it was given.
   std::optional<Layout> layout;
   Weight cut = 0;
-  Weight tolerable_cut = 0;
-  bool tried_globally = false;
-  bool lacked_memory = false;  ///< For a global repair.
-  bool is_complete = true;     ///< False if the limit on moves has cut it short.
+  std::optional<Verdict> verdict;  ///< If it has tried a global repair.
+  std::optional<BlockArray> new_goal;
+  bool keeps_goal = false;  ///< Whether the old or the new goal has yet to be reached.
+  bool is_complete = true;  ///< False if the limit on moves has cut it short.
+  // Why a global repair that was due has not been made.
+  bool lacked_memory = false;
+  bool lacked_moves = false;
 };
 
 /// It adds a node to `moved` before it changes its block in `layout`, also if it then throws.

@@ -70,6 +70,7 @@ void Stream::make_room_for(NodeId bound, bool weighted) {
 
 void Stream::place(NodeId u, const Adjacency& rows, NodeId row) {
   const Weight weight = rows.weight(row);
+  keep_log_short();
   make_room_for(u + 1, weight != 1);
   log_.make_room_for_row(rows.degree(row), rows.target_weights != nullptr);
   layout_.blocks.with_labels([&](const auto* labels) {
@@ -89,12 +90,7 @@ void Stream::place(NodeId u, const Adjacency& rows, NodeId row) {
   const bool was_packing = packs();
   const bool was_declared = history_.weight_to_come > 0;
   const bool counts_down = terms_.declared_nodes != kUnknown;
-  // Without a declared weight, a node that is yet to come is taken to weigh 1.
-  const Weight expected = terms_.declared_weight != kUnknown ? weight : 1;
-  history_.nodes_to_come = std::max<std::int64_t>(history_.nodes_to_come - 1, 0);
-  history_.weight_to_come = counts_down && history_.nodes_to_come == 0
-                                ? 0
-                                : std::max<Weight>(history_.weight_to_come - expected, 0);
+  if (!gone_.covers(u)) count_down(weight);
   nodes_.bound = std::max(nodes_.bound, u + 1);
   ++nodes_.count;
   nodes_.total_weight += weight;
@@ -115,6 +111,14 @@ void Stream::place(NodeId u, const Adjacency& rows, NodeId row) {
   count_changes(1);
 }
 
+void Stream::count_down(Weight weight) noexcept {
+  // Without a declared weight, a node that is yet to come is taken to weigh 1.
+  const Weight expected = terms_.declared_weight != kUnknown ? weight : 1;
+  history_.nodes_to_come = std::max<std::int64_t>(history_.nodes_to_come - 1, 0);
+  const bool was_last = terms_.declared_nodes != kUnknown && history_.nodes_to_come == 0;
+  history_.weight_to_come = was_last ? 0 : std::max<Weight>(history_.weight_to_come - expected, 0);
+}
+
 void Stream::count_changes(std::size_t count) noexcept {
   history_.changes += static_cast<std::int64_t>(count);
   history_.global_changes += static_cast<std::int64_t>(count);
@@ -122,6 +126,7 @@ void Stream::count_changes(std::size_t count) noexcept {
 
 void Stream::edit_edges(std::size_t count, FunctionRef<std::pair<NodeId, NodeId>(std::size_t)> ends,
                         FunctionRef<Weight(std::size_t)> weight) {
+  keep_log_short();
   log_.make_room_for_edits(count);
   for (std::size_t i = 0; i < count; ++i) {
     const auto [u, v] = ends(i);
@@ -141,6 +146,7 @@ void Stream::set_weights(std::span<const NodeId> nodes, std::span<const Weight> 
     const BlockId b = layout_.blocks[u];
     const Weight more = weights[i] - std::exchange(nodes_.weights[u], weights[i]);
     if (more == 0) continue;
+    history_.flags |= kAltered;
     nodes_.total_weight += more;
     layout_.loads[b] += more;
     placer_.notice_loss(b, layout_);
@@ -151,10 +157,15 @@ void Stream::set_weights(std::span<const NodeId> nodes, std::span<const Weight> 
 }
 
 void Stream::remove(std::span<const NodeId> nodes) {
+  keep_log_short();
   log_.make_room_for_removals(nodes.size());
+  if (weight_to_come() > 0 || nodes_to_come() > 0) gone_.grow(nodes_.bound);
   for (const NodeId u : nodes) {
     const BlockId b = layout_.blocks[u];
     log_.remove(u);
+    history_.flags |= kAltered;
+    if (weight_to_come() > 0 || nodes_to_come() > 0) gone_.insert(u);
+    if (goal_ && u < goal_->size()) goal_->set(u, kNoBlock);
     layout_.take(u, nodes_.weight(u));
     assignment_.blocks.set(u, kNoBlock);
     placer_.notice_loss(b, layout_);
@@ -202,6 +213,9 @@ void Stream::report(Result& result) const {
   result.set("repairs", history_.repairs);
   if (has(kMovesLeft)) {
     result.add_note("max-moves has cut the last repair short; flush again, or raise it");
+  }
+  if (has(kLackedMoves)) {
+    result.add_note("max-moves is too low to repartition the whole graph, so the cut may be poor");
   }
   if (has(kLackedMemory)) {
     result.add_note(

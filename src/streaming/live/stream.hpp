@@ -51,6 +51,10 @@ class Stream {
   [[nodiscard]] Weight final_weight() const {
     return std::min(nodes_.total_weight + history_.weight_to_come, kMaxWeightSum);
   }
+  [[nodiscard]] bool has_come(NodeId u) const {
+    return gone_.covers(u) || (u < nodes_.bound && layout_.blocks[u] != kNoBlock);
+  }
+  [[nodiscard]] bool is_altered() const { return has(kAltered); }
   [[nodiscard]] bool is_flushed() const { return history_.changes == 0; }
   /// Whether the latest repair has left a block above its limit.
   [[nodiscard]] bool is_overloaded() const { return has(kUnbalanced); }
@@ -78,14 +82,17 @@ class Stream {
     std::int64_t flags = 0;
     // The same for the last global one.
     std::int64_t global_changes = 0;
-    Weight tolerable_cut = 0;
+    Verdict verdict;
   };
   enum Flag : std::int64_t {
+    kNoFlag = 0,
     kGrowsEverywhere = 1,  ///< Rather than at a front.
     kMovesLeft = 2,
     kUnbalanced = 4,
     kLackedMemory = 8,
-    kAllFlags = 15,
+    kLackedMoves = 16,
+    kAltered = 32,  ///< A node has been removed, or given a new weight.
+    kAllFlags = 63,
   };
 
   [[nodiscard]] bool has(Flag flag) const { return (history_.flags & flag) != 0; }
@@ -93,11 +100,13 @@ class Stream {
   [[nodiscard]] bool is_repair_due() const;
   [[nodiscard]] bool is_beyond_leeway();
   [[nodiscard]] double fullness(BlockId b) const;
+  void count_down(Weight weight) noexcept;
   void count_changes(std::size_t count) noexcept;
   void make_room_for(NodeId bound, bool weighted);
   void place(NodeId u, const Adjacency& rows, NodeId row);
 
   // In stream_repair.cpp.
+  void keep_log_short();
   void repair_into(const Balance& balance, Layout& layout, FunctionRef<void()> on_success);
   [[nodiscard]] std::int64_t flags_of_growth() const;
   void publish(const NodeSet& moved);
@@ -112,6 +121,8 @@ class Stream {
   ChangeLog log_;
   NodeSet changed_;  ///< The nodes whose rows or weights have changed since the last repair.
   Layout layout_;    ///< It differs from the assignment only during a repair.
+  std::optional<BlockArray> goal_;  ///< As in RepairRequest.
+  NodeSet gone_;                    ///< The nodes that were removed while others were yet to come.
   Placer placer_;
   History history_;
   double fullest_ = 0;  ///< No block's fullness is above this.

@@ -42,6 +42,12 @@ void Stream::merge() {
                        [&] { log_.merge_into(graph_, nodes_.bound, changed_, context_.threads); });
 }
 
+void Stream::keep_log_short() {
+  // The merge needs some room too, which a longer log might not leave it.
+  constexpr double kMostShareOfRoom = 1.0 / 8;
+  if (log_.bytes() > kMostShareOfRoom * resources_.room) merge();
+}
+
 void Stream::flush() {
   if (!is_flushed() || has(kMovesLeft)) repair_into(balance_, layout_, [] {});
 }
@@ -66,7 +72,7 @@ std::int64_t Stream::flags_of_growth() const {
   double touched = -pushes;
   changed_.for_each(0, nodes_.bound,
                     [&](NodeId u) { touched += layout_.blocks[u] != kNoBlock ? 1 : 0; });
-  return touched > kTouchedShare * std::min(old, pushes) ? kGrowsEverywhere : std::int64_t{0};
+  return touched > kTouchedShare * std::min(old, pushes) ? kGrowsEverywhere : kNoFlag;
 }
 
 void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<void()> on_success) {
@@ -87,7 +93,7 @@ void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<voi
     outcome = repair({graph_, nodes_, assignment_.blocks, is_other ? all : changed_, terms_,
                       balance, resources_, context_, mix(terms_.seed, next.repairs), final_weight(),
                       weight_to_come() > 0 && (next.flags & kGrowsEverywhere) == 0,
-                      next.global_changes, next.tolerable_cut},
+                      goal_ && !is_other ? &*goal_ : nullptr, next.verdict, next.global_changes},
                      layout, log);
     const Layout& result = outcome.layout ? *outcome.layout : layout;
     const auto compare = [&](NodeId u) {
@@ -127,12 +133,15 @@ void Stream::repair_into(const Balance& balance, Layout& layout, FunctionRef<voi
   next.repaired_nodes = nodes_.count;
   next.cut = outcome.cut;
   if (!outcome.is_complete) next.flags |= kMovesLeft;
-  if (outcome.tried_globally) {
+  if (outcome.new_goal || !outcome.keeps_goal) goal_ = std::move(outcome.new_goal);
+  if (outcome.verdict) {
     next.global_changes = 0;
-    next.tolerable_cut = outcome.tolerable_cut;
+    next.verdict = *outcome.verdict;
   }
-  if (outcome.tried_globally ? outcome.lacked_memory : has(kLackedMemory))
-    next.flags |= kLackedMemory;
+  const std::int64_t lacks = (outcome.lacked_memory ? kLackedMemory : kNoFlag) |
+                             (outcome.lacked_moves ? kLackedMoves : kNoFlag);
+  next.flags |= lacks | (history_.flags & kAltered);
+  if (!outcome.verdict) next.flags |= history_.flags & (kLackedMemory | kLackedMoves);
   history_ = next;
   publish(moved);
 }
