@@ -9,7 +9,7 @@ namespace sluice {
 SectionTree::SectionTree(const Balance& balance, const SectionSettings& settings)
     : imbalance_(balance.imbalance()),
       ldg_(settings.ldg),
-      least_locality_(kSure / 4 + kSure / balance.blocks()),
+      locality_(balance.blocks()),
       leaves_(balance.blocks()) {
   const BlockId k = balance.blocks();
   Vector<BlockId> widths = settings.widths;
@@ -79,9 +79,11 @@ Weight SectionTree::limit_of(const Vertex& vertex, BlockLoads& loads) const {
 }
 
 inline void SectionTree::sum_by_child(const Vertex& vertex) {
-  for (const Adjacent& adjacent : adjacent_) {
+  for (Adjacent& adjacent : adjacent_) {
     const auto offset = static_cast<std::uint64_t>(adjacent.block - vertex.first_block);
-    child_sums_[offset * vertex.children / vertex.blocks] += adjacent.weight;
+    adjacent.child = static_cast<BlockId>(
+        vertex.children == vertex.blocks ? offset : offset * vertex.children / vertex.blocks);
+    child_sums_[adjacent.child] += adjacent.weight;
   }
 }
 
@@ -104,16 +106,38 @@ BlockId SectionTree::nearest_vacant_child(std::uint32_t vertex) {
   return best;
 }
 
-BlockId SectionTree::best_child(const Vertex& vertex, Weight weight, double penalty,
-                                BlockLoads& loads) {
+inline BlockId SectionTree::clear_winner(const Vertex& vertex, Weight weight, double penalty,
+                                         BlockLoads& loads) {
+  BlockId best = kNoBlock;
+  double best_score = -penalty * vertex.least_root;
+  for (const Adjacent& adjacent : adjacent_) {
+    const Vertex& child = vertices_[vertex.first_child + adjacent.child];
+    const double score = static_cast<double>(child_sums_[adjacent.child]) - penalty * child.root;
+    if (score == best_score && adjacent.child != best) return kNoBlock;
+    if (score <= best_score || child.load + weight > limit_of(child, loads)) continue;
+    best = adjacent.child;
+    best_score = score;
+  }
+  return best;
+}
+
+inline BlockId SectionTree::best_child(Vertex& vertex, Weight weight, double penalty,
+                                       BlockLoads& loads) {
   sum_by_child(vertex);
   const Vertex* const children = &vertices_[vertex.first_child];
   penalty *= static_cast<double>(weight);
+  if (const BlockId winner = ldg_ ? kNoBlock : clear_winner(vertex, weight, penalty, loads);
+      winner != kNoBlock) {
+    for (const Adjacent& adjacent : adjacent_) child_sums_[adjacent.child] = 0;
+    return winner;
+  }
+  double least_root = children[0].root;
   BlockId best = kNoBlock;
   double best_score = -std::numeric_limits<double>::max();
   for (BlockId c = 0; c < vertex.children; ++c) {
     const auto sum = static_cast<double>(std::exchange(child_sums_[c], 0));
     const Vertex& child = children[c];
+    least_root = std::min(least_root, child.root);
     const double score =
         ldg_ ? sum * (1 - static_cast<double>(child.load) /
                               static_cast<double>(std::max<Weight>(1, limit_of(child, loads))))
@@ -124,6 +148,7 @@ BlockId SectionTree::best_child(const Vertex& vertex, Weight weight, double pena
       best_score = score;
     }
   }
+  vertex.least_root = least_root;
   return best;
 }
 
@@ -139,9 +164,8 @@ BlockId SectionTree::hashed_child(const Vertex& vertex, Weight weight, std::uint
 
 void SectionTree::lean_on_previous() {
   if (!adjacent_.empty()) {
-    const bool continues = adjacent_.size() == 1 && adjacent_[0].block == previous_;
-    locality_ += (continues ? kSure / kMemory : 0) - locality_ / kMemory;
-  } else if (locality_ > least_locality_) {
+    locality_.see(adjacent_.size() == 1 && adjacent_[0].block == previous_);
+  } else if (locality_.is_high()) {
     adjacent_.push_back({previous_, 1});
   }
 }
@@ -152,7 +176,7 @@ BlockId SectionTree::choose(const Connections& connections, Weight weight, doubl
   connections.for_each([&](BlockId block, Weight sum) { adjacent_.push_back({block, sum}); });
   lean_on_previous();
   const bool filling = !vacancies_.empty() && vacancies_[0] > 0;
-  const Vertex* vertex = vertices_.data();
+  Vertex* vertex = vertices_.data();
   while (vertex->children > 0) {
     const BlockId child =
         filling ? nearest_vacant_child(static_cast<std::uint32_t>(vertex - vertices_.data()))
@@ -180,6 +204,7 @@ void SectionTree::add(BlockId block, Weight weight) {
     Vertex& vertex = vertices_[v];
     vertex.load += weight;
     vertex.root = std::sqrt(static_cast<double>(vertex.load) * vertex.scale);
+    if (weight < 0) vertices_[vertex.parent].least_root = 0;
   }
 }
 

@@ -4,6 +4,7 @@
 #include "containers/vector.hpp"
 #include "streaming/common/block_loads.hpp"
 #include "streaming/common/connections.hpp"
+#include "streaming/common/locality.hpp"
 
 namespace sluice {
 
@@ -38,14 +39,12 @@ class SectionTree {
   void fill_empty_blocks_first();
 
  private:
-  static constexpr int kSure = 1 << 20;  ///< The locality if all nodes continue a block.
-  static constexpr int kMemory = 256;    ///< In nodes.
-
   struct Vertex {
     Weight load = 0;
     Weight limit = 0;
     double root = 0;   ///< sqrt(load * scale): the adapted alpha shrinks with the blocks covered.
     double scale = 1;  ///< 1 / (k * the share of the total that belongs here).
+    double least_root = 0;  ///< No child has a lower one.
     BlockId first_block = 0;
     BlockId blocks = 1;
     std::uint32_t parent = 0;
@@ -56,24 +55,23 @@ class SectionTree {
   struct Adjacent {
     BlockId block;
     Weight weight;
+    BlockId child = 0;  ///< Of the vertex that the descent has reached.
   };
 
   [[nodiscard]] Weight limit_of(const Vertex& vertex, BlockLoads& loads) const;
-  /// In a stream with locality, a node that has no placed neighbour is taken to have one where the
-  /// node before it went. Otherwise it would open the emptiest part, which is the farthest away.
   void lean_on_previous();
   void sum_by_child(const Vertex& vertex);
   /// Among the children with an empty block: the most edge weight, then the fullest.
   BlockId nearest_vacant_child(std::uint32_t vertex);
-  BlockId best_child(const Vertex& vertex, Weight weight, double penalty, BlockLoads& loads);
+  /// The best child if that is sure to be one with a connection, and otherwise kNoBlock.
+  BlockId clear_winner(const Vertex& vertex, Weight weight, double penalty, BlockLoads& loads);
+  BlockId best_child(Vertex& vertex, Weight weight, double penalty, BlockLoads& loads);
   BlockId hashed_child(const Vertex& vertex, Weight weight, std::uint64_t hash, BlockLoads& loads);
 
   double imbalance_;
   bool ldg_;
-  int least_locality_;  ///< A quarter more than a shuffled stream has by chance.
+  Locality locality_;
   BlockId previous_ = 0;
-  /// How many of the latest nodes with placed neighbours had them all in the previous node's block.
-  int locality_ = 0;
   Weight growing_total_ = kUnknown;
   Buffer<Vertex> vertices_;
   Vector<std::uint32_t> leaves_;

@@ -1,3 +1,4 @@
+#include "streaming/common/locality.hpp"
 #include "streaming/common/net_blocks.hpp"
 #include "streaming/one_pass/one_pass.hpp"
 
@@ -11,7 +12,8 @@ class Freight final : public Partitioner {
       : task_(task),
         placer_(task.shape, task.goal, settings),
         connections_(task.goal.blocks()),
-        nets_(forgotten_bytes) {}
+        nets_(forgotten_bytes),
+        locality_(task.goal.blocks()) {}
 
   void reserve(NodeId /*nodes*/, NodeId nets) override { nets_.grow(nets); }
 
@@ -24,13 +26,14 @@ class Freight final : public Partitioner {
       const BlockId old = blocks[u];
       if (old == kNoBlock) {
         gather(rows, row);
+        lean_on_previous();
       } else {
         gather_with_hindsight(rows, row, old);
       }
       if (!settled) placer_.see(rows, row, new_net_weight(rows, row));
       const BlockId block = placer_.place(u, rows.weight(row), connections_, old);
       connections_.clear();
-      blocks.set(u, block);
+      blocks.set(u, previous_ = block);
       rows.for_each(row, [&](NodeId net, Weight weight) { nets_.add_pin(net, weight, block); });
     }
     task_.assignment.announce(batch);
@@ -73,6 +76,14 @@ class Freight final : public Partitioner {
     });
   }
 
+  void lean_on_previous() {
+    if (const Weight total = connections_.total(); total > 0) {
+      locality_.see(connections_.to(previous_) == total);
+    } else if (locality_.is_high()) {
+      connections_.gather([&](const auto& add) { add(previous_ + 1, 1); });
+    }
+  }
+
   /// In a later pass, a net also has the blocks that its other pins had in the pass before.
   void gather_with_hindsight(const Adjacency& rows, NodeId row, BlockId old) {
     connections_.gather([&](const auto& add) {
@@ -104,6 +115,8 @@ class Freight final : public Partitioner {
   Connections connections_;
   NetBlocks<Slot> nets_;
   Buffer<Slots> earlier_;
+  Locality locality_;
+  BlockId previous_ = 0;
 };
 
 }  // namespace

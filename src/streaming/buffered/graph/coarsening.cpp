@@ -11,6 +11,8 @@ namespace {
 // Clusters stay small enough to fill a block closely, and to leave a batch some choices.
 constexpr Weight kClustersPerBlock = 8;
 constexpr Weight kClustersPerBatch = 32;
+/// Around hubs, large clusters join nodes that have little in common.
+constexpr Weight kClustersPerBatchWithHubs = 100;
 constexpr Weight kMostGrowth = 16;  ///< Of a cluster on one level, in nodes of the mean weight.
 constexpr NodeId kBallSize = 8;     ///< A ball of this size takes no further node's neighbours.
 
@@ -83,7 +85,8 @@ multilevel::Clustering cluster_level(const ModelLevel& level, Weight cap, std::u
 bool coarsen_once(Model& model, const Goal& goal, std::uint64_t seed, Threads& threads) {
   const Weight batch_weight = model.levels[0].graph.total_node_weight();
   model.cluster_cap =
-      std::min(model.total / goal.blocks() / kClustersPerBlock, batch_weight / kClustersPerBatch);
+      std::min(model.total / goal.blocks() / kClustersPerBlock,
+               batch_weight / (model.has_hubs ? kClustersPerBatchWithHubs : kClustersPerBatch));
   ModelLevel& fine = model.levels.back();
   const NodeId nodes = fine.graph.nodes();
   if (model.cluster_cap == 0 || batch_weight / nodes > model.cluster_cap / 2) return false;

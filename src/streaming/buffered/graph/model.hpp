@@ -35,6 +35,7 @@ struct Model {
 
   NodeId id_bound = 0;      ///< Every id is below it.
   Weight total = 0;         ///< The node weight that the limits apply to.
+  bool has_hubs = false;    ///< Whether the degrees of the batch are very uneven.
   bool growing = false;     ///< Whether that is only the weight seen so far.
   double ghost_weight = 0;  ///< The node weight that an open edge of weight 1 is expected to draw.
   double penalty = 0;       ///< Fennel's alpha * gamma, for scores.

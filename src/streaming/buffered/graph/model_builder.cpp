@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "io/store/row_store.hpp"
+
 namespace sluice::buffered {
 namespace {
 
@@ -24,6 +26,15 @@ bool has_few_ghosts(const Model& model) {
   return 3 * model.ahead.targets.size() <= model.inner.targets.size();
 }
 
+/// Whether the degrees' deviation exceeds their mean, and not merely because most are 0.
+bool has_hubs(const Adjacency& rows) {
+  constexpr EdgeId kLeastHubDegree = 64;
+  const RowCounts counts(rows);
+  const auto sum = static_cast<double>(counts.entries);
+  return counts.longest_row >= kLeastHubDegree &&
+         counts.squared_degrees * counts.rows > 2 * sum * sum;
+}
+
 double weight_of(const AdjacencyArrays& edges) {
   const Buffer<Weight>& weights = edges.target_weights;
   return weights.empty()
@@ -41,6 +52,7 @@ void ModelBuilder::build(const Batch& batch, NodeId id_bound, Model& model) {
   model.levels.clear();
   model.ids = batch.ids;
   model.id_bound = id_bound;
+  model.has_hubs = has_hubs(batch.rows.view());
   splitter_.sort(batch, model);
   follow_totals(batch.rows.view(), model);
   set_prices(batch.rows.view(), model);

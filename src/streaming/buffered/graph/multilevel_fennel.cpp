@@ -7,6 +7,8 @@ namespace sluice::buffered {
 namespace {
 
 constexpr int kRefinementRounds = 2;
+/// A hub's move takes a round more to reach its leaves, and another to reach theirs.
+constexpr int kRoundsWithHubs = 4;
 /// How many growing blocks may ask for a node in vain. It bounds the time spent on hubs.
 constexpr int kMostRefusals = 2;
 
@@ -141,8 +143,9 @@ BlockId MultilevelFennel::choose(const LevelState& state, NodeId u, bool finest)
 void MultilevelFennel::refine(const LevelState& state) {
   const Graph& graph = state.level.graph;
   active_.assign(state.border.begin(), state.border.end());
+  const int rounds = state.model.has_hubs ? kRoundsWithHubs : kRefinementRounds;
   bool moved = true;
-  for (int round = 0; moved && round < kRefinementRounds; ++round) {
+  for (int round = 0; moved && round < rounds; ++round) {
     moved = false;
     for (NodeId u = 0; u < graph.nodes(); ++u) {
       if (active_[u] == 0) continue;

@@ -98,7 +98,18 @@ void PriorityBuffer::pop(Batch& into) {
   heartbeat_at_row(slot, slots_[slot].neighbors.size());
   unlink(slot);
   Slot& own = slots_[slot];
-  for (const NodeId v : own.neighbors) __builtin_prefetch(&slot_of_[v]);
+  // Each step of the way to a neighbour's place in its list is fetched for all neighbours at once.
+  for (const NodeId v : own.neighbors) {
+    if (slot_of_[v] < kGone) __builtin_prefetch(&slots_[slot_of_[v]].next);
+  }
+  if (own.next != kNoNode) __builtin_prefetch(slots_[own.next].neighbors.data());
+  for (const NodeId v : own.neighbors) {
+    if (slot_of_[v] >= kGone) continue;
+    const Slot& other = slots_[slot_of_[v]];
+    __builtin_prefetch(other.neighbors.data());
+    if (other.previous != kNoNode) __builtin_prefetch(&slots_[other.previous].next);
+    if (other.next != kNoNode) __builtin_prefetch(&slots_[other.next].next);
+  }
   for (std::size_t i = 0; i < own.neighbors.size(); ++i) {
     const NodeId v = own.neighbors[i];
     const NodeId other = slot_of_[v];
@@ -122,7 +133,7 @@ void PriorityBuffer::pop(Batch& into) {
   if (++popped_ % kRowsBetweenTidying == 0) tidy_heap();
 }
 
-NodeId PriorityBuffer::bucket_for(NodeId slot) const {
+inline NodeId PriorityBuffer::bucket_for(NodeId slot) const {
   const Slot& own = slots_[slot];
   // A stream that lists edges at their later end reveals a degree only by and by.
   const auto degree = static_cast<double>(std::max<NodeId>({own.degree, own.known, 1}));

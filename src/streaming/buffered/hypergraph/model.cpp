@@ -11,12 +11,14 @@ namespace {
 /// A net that touches more blocks says little about any, and would swell the model.
 constexpr std::size_t kMaxAnchorsOfNet = 32;
 
-/// The bisections get the same work in all, however many blocks share it.
+/// Few levels and a few broad searches: a batch's model is only a guess at the rest of the stream,
+/// so more work gains 1% of the km1 for 40% more time.
 multilevel::hyper::Preset batch_preset(std::size_t blocks) {
   multilevel::hyper::Preset preset = multilevel::hyper::preset_named("fast");
-  preset.nodes_per_block = static_cast<int>(std::clamp<std::size_t>(320 / blocks, 1, 20));
+  preset.nodes_per_block = static_cast<int>(std::clamp<std::size_t>(256 / blocks, 8, 20));
   preset.bisection = {.repetitions = 1, .attempts = blocks <= 32 ? 4 : 1};
-  preset.fm.rounds = 3;
+  preset.shrink = 6;
+  preset.fm = {.rounds = 2, .seeds = 400, .patience = 15, .effort = 0.5};
   return preset;
 }
 
