@@ -1,12 +1,15 @@
 #include "memory.hpp"
 
 #include <fmt/core.h>
+#include <link.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <span>
 
 #include "command.hpp"
 
@@ -28,6 +31,21 @@ constexpr int64_t kStartTolerance = 3 * kMebibyte / 2;
 constexpr int64_t kDeclarationStep = 4 * kMebibyte;
 /// Kept free beside an array, for the output's buffer and for code that has yet to run.
 constexpr int64_t kWritingMargin = kMebibyte / 2;
+
+/// Unmaps the pages of the program or a library that are never written. Those that are used again
+/// come back from the system's cache, but many serve only the start, or one step.
+[[maybe_unused]] int release_code(dl_phdr_info* object, std::size_t /*size*/, void* /*unused*/) {
+  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+  for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+    if (segment.p_type != PT_LOAD || (segment.p_flags & PF_W) != 0) continue;
+    const std::uintptr_t start = object->dlpi_addr + segment.p_vaddr;
+    const std::uintptr_t first = (start + page - 1) / page * page;
+    const std::uintptr_t end = (start + segment.p_filesz) / page * page;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    if (first < end) madvise(reinterpret_cast<void*>(first), end - first, MADV_DONTNEED);
+  }
+  return 0;
+}
 
 int64_t taken_bytes() { return std::max(resident_bytes(), kUsualProgramMemory) + kWritingMargin; }
 
@@ -67,6 +85,9 @@ int64_t memory_of_program() {
 void release_free_memory() {
 #ifdef __GLIBC__
   malloc_trim(0);
+#endif
+#ifndef SLUICE_SANITIZED
+  dl_iterate_phdr(release_code, nullptr);
 #endif
 }
 

@@ -50,6 +50,7 @@ Session::Session(const Arguments& arguments, const char* input_parameter)
     if (!is_file_value(name, value))
       check(sluice_options_set(options(), name.c_str(), value.c_str()));
   }
+  if (arguments.options.contains("max-memory")) release_free_memory();
   sluice_input* opened = nullptr;
   check(sluice_input_from_file(input_path_.c_str(), options(), &opened));
   input_.reset(opened);
