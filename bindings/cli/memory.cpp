@@ -25,9 +25,9 @@ namespace sluice::cli {
 namespace {
 
 /// The program's code and libraries, its parsed command line, and its buffers for output.
-constexpr int64_t kUsualProgramMemory = 9 * kMebibyte / 2;
+constexpr int64_t kUsualProgramMemory = 4 * kMebibyte;
 /// What the start may pass that by, since the library's overhead covers the code that it shares.
-constexpr int64_t kStartTolerance = 3 * kMebibyte / 2;
+constexpr int64_t kStartTolerance = 2 * kMebibyte;
 constexpr int64_t kDeclarationStep = 4 * kMebibyte;
 /// Kept free beside an array, for the output's buffer and for code that has yet to run.
 constexpr int64_t kWritingMargin = kMebibyte / 2;

@@ -26,6 +26,18 @@ constexpr std::int64_t kMostSpare = 2 << 20;
 constexpr std::int64_t kMostRoomySpare = 16 << 20;
 /// For a run that has passed its estimate: the limit to try next, over what it has asked for.
 constexpr double kGuessedGrowth = 2;
+/// A run that takes more than the least room also touches more of the C++ library's code. So half
+/// of any further room is kept for that, up to so many bytes.
+constexpr std::int64_t kLeastRoom = 1 << 20;
+constexpr std::int64_t kMostCodeMargin = 640 << 10;
+
+std::int64_t less_margin(std::int64_t bytes) {
+  return bytes - std::clamp<std::int64_t>((bytes - kLeastRoom) / 2, 0, kMostCodeMargin);
+}
+
+double with_margin(double room) {
+  return room + std::clamp<double>(room - kLeastRoom, 0, kMostCodeMargin);
+}
 
 }  // namespace
 
@@ -71,7 +83,7 @@ Budget::Budget(std::int64_t limit, std::int64_t in_use, std::int64_t peak,
 }
 
 std::int64_t Budget::whole_room() {
-  if (has_limit()) return limit_ - in_use_ - kRunOverhead;
+  if (has_limit()) return less_margin(limit_ - in_use_ - kRunOverhead);
   if (!available_) {
     available_ = available_memory();
     // The system has counted what the run holds already.
@@ -103,7 +115,7 @@ void Budget::expect(double least, double enough, std::string_view task) {
 }
 
 double Budget::limit_for(double bytes) const {
-  return bytes + static_cast<double>(in_use_ + kRunOverhead);
+  return with_margin(bytes) + static_cast<double>(in_use_ + kRunOverhead);
 }
 
 std::string Budget::describe_limit() {
@@ -137,7 +149,7 @@ void Budget::count_engine() {
   if (std::exchange(has_engine_, true)) return;
   const Lock lock(*this);
   in_use_ += kEngineOverhead;
-  if (has_limit()) ceiling_ -= kEngineOverhead;
+  if (has_limit()) ceiling_ = std::min(whole_room(), kMaxWeightSum - 1) - held_back_;
 }
 
 void Budget::hold_back_for_threads(int threads) {
@@ -166,7 +178,7 @@ std::int64_t Budget::held() {
 std::int64_t Budget::peak() {
   report_heap();
   const Lock lock(*this);
-  return in_use_ + kRunOverhead + peak_;
+  return std::llround(limit_for(static_cast<double>(peak_)));
 }
 
 void Budget::admit(std::int64_t more) {

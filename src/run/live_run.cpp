@@ -190,10 +190,11 @@ Result LiveRun::figures() const {
     facts.heaviest_weight = nodes.weight(u);
     facts.heaviest_node = u;
   }
-  const std::string reason = report_balance(stream_.balance(), facts, layout.loads, result);
+  std::string reason = report_balance(stream_.balance(), facts, layout.loads, result);
+  if (!reason.empty() && stream_.terms().most_moves) {
+    reason = reason.substr(0, reason.find(';')) + "; raise max-moves, or allow more imbalance";
+  }
   if (!reason.empty()) result.mark_unbalanced(reason);
-  if (!reason.empty() && stream_.terms().most_moves)
-    result.add_note("max-moves limits the repairs");
   result.set("passes", std::int64_t{1});
   result.set("seconds", stopwatch_.seconds());
   return result;

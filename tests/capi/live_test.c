@@ -157,6 +157,26 @@ static void a_limit_on_moves_reaches_a_new_partition_by_instalments(void** state
   free_graph(&lone);
 }
 
+static void a_limit_on_moves_beats_none_and_its_flushes_come_to_an_end(void** state) {
+  graph g = grid(100, 100);
+  follower* still = pushed(&g, SLUICE_UNKNOWN, 1, "blocks=8 max-moves=0");
+  for (int run = 0; run < 2; ++run) {
+    follower* f =
+        pushed(&g, SLUICE_UNKNOWN, 1, run == 0 ? "blocks=8 max-moves=3" : "blocks=8 max-moves=500");
+    while (flush(f) > 0) assert_true(f->moves < 10 * g.nodes);
+    assert_true(recount_cut(&g, f->blocks) < recount_cut(&g, still->blocks));
+    sluice_result* result = NULL;
+    const char* note = "";
+    assert_ok(sluice_stream_result(f->stream, &result));
+    sluice_result_text(result, "note", &note);
+    assert_null(strstr(note, "flush again"));
+    sluice_result_destroy(result);
+    drop(f);
+  }
+  drop(still);
+  free_graph(&g);
+}
+
 static void what_was_declared_is_checked_at_the_end(void** state) {
   follower* f = follow(3, "blocks=2 total-node-weight=2");
   const int64_t first = 0;
@@ -333,6 +353,7 @@ int main(void) {
       cmocka_unit_test(the_price_and_the_limit_restrain_the_moves),
       cmocka_unit_test(a_small_change_moves_few_nodes_and_more_blocks_keep_their_names),
       cmocka_unit_test(a_limit_on_moves_reaches_a_new_partition_by_instalments),
+      cmocka_unit_test(a_limit_on_moves_beats_none_and_its_flushes_come_to_an_end),
       cmocka_unit_test(what_was_declared_is_checked_at_the_end),
       cmocka_unit_test(endless_edits_stay_within_the_limit_and_can_be_saved),
       cmocka_unit_test(batches_and_threads_change_nothing),

@@ -7,7 +7,7 @@ cut=$(sluice partition - -k 8 --algorithm sketch -o piped --json <mesh.graph | f
 same "$(recount mesh.graph piped)" "$cut"
 sluice partition mesh.graph -k 8 --algorithm sketch -q -o - | cmp - piped
 refused 1 'sketch needs about 1' sluice partition mesh.graph -k 8 --max-memory 9M --algorithm sketch
-sluice partition mesh.graph -k 8 --max-memory 8200K --json | grep -q 'raise max-memory'
+sluice partition mesh.graph -k 8 --max-memory 7700K --json | grep -q 'raise max-memory'
 
 # The process stays under its limit. A sanitizer's own memory would not.
 if ! ldd "$program" | grep 'lib[at]san'; then

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # shellcheck source=tests/cli/support.sh
 source "$(dirname "$0")/support.sh"
-tight() { sluice partition -k 8 --algorithm sketch --max-memory 13M --json "$@"; }
+tight() { sluice partition -k 8 --algorithm sketch --max-memory 14200K --json "$@"; }
 
 # A grid in a scattered order: node v becomes 7919 v modulo their number.
 grid 500 400 | awk 'NR == 1 { print; n = $1; next }

@@ -157,8 +157,10 @@ class LocalRepair {
         {homes, stakes}, price_, mix(job_.seed, bands_++), blocks);
     const bool is_cut_short =
         keep_best_moves(level, job_.limits, start, price_, moves_left_, blocks);
+    const std::int64_t before = moves_left_;
     make_moves(blocks);
-    if (is_cut_short) moves_left_ = 0;
+    // A band that the limit leaves no useful move must not hold up the others.
+    if (is_cut_short && moves_left_ < before) moves_left_ = 0;
   }
 
   void make_moves(std::span<const BlockId> blocks) {

@@ -48,8 +48,8 @@ class Placer::Decision {
     return kSafelyBelow * wanted < limit + 1 && load <= balance_.limit(outlook_.final_weight, b);
   }
 
-  bool admits(BlockId b) {
-    Block& block = placer_.blocks_[b];
+  [[nodiscard]] bool admits(BlockId b) const {
+    const Block& block = placer_.blocks_[b];
     if (weight_ == 0) {
       return layout_.sizes[b] < kMostNodesOverShare * block.share * outlook_.present_nodes;
     }
@@ -57,9 +57,7 @@ class Placer::Decision {
     const bool fits = !outlook_.is_strict || is_within_final_limit(b, load);
     if (outlook_.packs) return fits;
     const double share = block.share * static_cast<double>(outlook_.present_weight);
-    const double most = block.is_closed ? share : (factor_ + kLeeway) * share;
-    block.is_closed = !fits || static_cast<double>(load - 1) >= most;
-    return !block.is_closed;
+    return fits && static_cast<double>(load - 1) < (factor_ + kLeeway) * share;
   }
 
   BlockId best_connected() {
@@ -127,18 +125,14 @@ BlockId Placer::lightest(const Layout& layout) {
 void Placer::save(CheckedWriter& file) const {
   file.put(run_);
   file.put(pressure_);
-  for (const Block& block : blocks_) file.put(2 * (block.heir + 1) + (block.is_closed ? 1 : 0));
+  for (const Block& block : blocks_) file.put(block.heir + 1);
 }
 
 void Placer::restore(CheckedReader& file) {
   const auto count = static_cast<BlockId>(blocks_.size());
   run_ = file.get(count - 1, "a block");
   pressure_ = file.get(kFullPressure, "a pressure");
-  for (Block& block : blocks_) {
-    const BlockId state = file.get(2 * count + 1, "a block");
-    block.heir = state / 2 - 1;
-    block.is_closed = state % 2 == 1;
-  }
+  for (Block& block : blocks_) block.heir = file.get(count, "a block") - 1;
 }
 
 }  // namespace sluice::live

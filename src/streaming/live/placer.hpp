@@ -46,8 +46,6 @@ class Placer {
     double share;
     /// The block that takes the nodes that would have gone here, now that this one is full.
     BlockId heir = kNoBlock;
-    /// A block that has refused a node takes no more until it has room for a run of them.
-    bool is_closed = false;
   };
   /// The highest is the lightest for its share, then one without nodes, and then the first.
   using Rank = std::tuple<double, bool, BlockId>;

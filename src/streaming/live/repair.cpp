@@ -76,13 +76,17 @@ class Repair {
     // The least that a local repair has to move is the excess.
     if (proposal_ && beats(static_cast<double>(excess_of(layout_)), true) && adopt()) return;
     if (request_.goal != nullptr && !has_proposed_ && approach(*request_.goal)) return;
-    move_by([&] {
-      outcome_.is_complete = repair_locally(job_, request_.changed, most_moves_, layout_, moved_);
-    });
+    repair_here();
     const bool has_drifted = outcome_.cut > request_.verdict.tolerable_cut;
     if (needs_balancing() || (has_drifted && has_changed_by(kFewChanges)))
       propose(needs_balancing());
-    if (proposal_ && beats(moved_stakes(), false)) adopt();
+    if (proposal_ && beats(moved_stakes(), false) && !adopt() && moved_.empty()) repair_here();
+  }
+
+  void repair_here() {
+    move_by([&] {
+      outcome_.is_complete = repair_locally(job_, request_.changed, most_moves_, layout_, moved_);
+    });
   }
 
   /// Not for about the excess that the last global repair had to leave, such as a giant node's.

@@ -215,7 +215,9 @@ void Stream::report(Result& result) const {
     result.add_note("max-moves has cut the last repair short; flush again, or raise it");
   }
   if (has(kLackedMoves)) {
-    result.add_note("max-moves is too low to repartition the whole graph, so the cut may be poor");
+    result.add_note(
+        "max-moves has kept the whole graph from being repartitioned, so the cut may be poor; "
+        "raise it, or allow more imbalance for the moves on the way");
   }
   if (has(kLackedMemory)) {
     result.add_note(

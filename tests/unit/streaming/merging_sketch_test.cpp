@@ -19,7 +19,7 @@ using testing::metric;
 using testing::options_of;
 
 /// This leaves the rows no room, and the test graphs are several times larger than the sketch.
-constexpr const char* kNoRoom = "algorithm=sketch spill=never max-memory=7968K ";
+constexpr const char* kNoRoom = "algorithm=sketch spill=never max-memory=8608K ";
 
 Result tight_sketch(const Graph& graph, const std::string& settings) {
   Result result = testing::partition(*graph_source(graph), options_of(kNoRoom + settings));
@@ -67,7 +67,7 @@ TEST(MergingSketch, ClustersAreSplitToBalanceExactly) {
 TEST(MergingSketch, MapsWithFixedNodesAndReportsTheTrueCost) {
   const Graph graph = testing::grid(200, 200);
   Options options =
-      options_of(std::string(kNoRoom) + "max-memory=8568K passes=2 hierarchy=2:4 distances=1:10");
+      options_of(std::string(kNoRoom) + "max-memory=9208K passes=2 hierarchy=2:4 distances=1:10");
   Vector<std::int64_t> fixed(graph.nodes(), kNoBlock);
   for (NodeId u = 0; u < graph.nodes(); u += 999) fixed[u] = u % 8;
   options.set_integers("fixed-blocks", fixed);
@@ -82,7 +82,7 @@ TEST(MergingSketch, TakesAShuffledStreamOfUnknownSizeListedAtLaterEnds) {
   const Graph graph = testing::grid(200, 200);
   Vector<NodeId> order(graph.nodes());
   std::iota(order.begin(), order.end(), 0);
-  const Settings settings(options_of("algorithm=sketch spill=never max-memory=8960K blocks=4"));
+  const Settings settings(options_of("algorithm=sketch spill=never max-memory=9600K blocks=4"));
   const Call call(settings, 0, "reading");
   const auto run = open_stream({}, settings);
   Weight before = graph.total_edge_weight() / 10;

@@ -73,13 +73,13 @@ TEST(Sketch, FurtherPassesNeverLoseAndThreadsChangeNothing) {
 
 TEST(Sketch, KeepsOnDiskWhatDoesNotFitAndSaysWhenThereIsNone) {
   const Graph graph = shuffled_grid();
-  const Result spilled = sketch_of(graph, "blocks=16 max-memory=8M " + a_disk());
+  const Result spilled = sketch_of(graph, "blocks=16 max-memory=9600K " + a_disk());
   EXPECT_GT(metric(spilled, "spilled-bytes"), 0);
   EXPECT_LE(metric(spilled, "cut"), kCutOf16Boxes * 4 / 3);
   EXPECT_EQ(spilled.find("note"), nullptr);
 
   const Result merged = testing::partition(
-      *graph_source(graph), options_of("algorithm=sketch blocks=16 max-memory=8M spill=never"));
+      *graph_source(graph), options_of("algorithm=sketch blocks=16 max-memory=9600K spill=never"));
   EXPECT_FALSE(merged.unbalanced);
   EXPECT_TRUE(testing::note_has(merged, "set spill to a folder on a disk, since spill is never"));
 }
