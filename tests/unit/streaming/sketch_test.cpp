@@ -5,6 +5,7 @@
 #include "graph/objectives.hpp"
 #include "ingest/memory_sources.hpp"
 #include "run/stream_run.hpp"
+#include "streaming/sketch/stored/row_log.hpp"
 #include "support/graphs.hpp"
 #include "support/recount.hpp"
 #include "support/runs.hpp"
@@ -82,6 +83,23 @@ TEST(Sketch, KeepsOnDiskWhatDoesNotFitAndSaysWhenThereIsNone) {
       *graph_source(graph), options_of("algorithm=sketch blocks=16 max-memory=9600K spill=never"));
   EXPECT_FALSE(merged.unbalanced);
   EXPECT_TRUE(testing::note_has(merged, "set spill to a folder on a disk, since spill is never"));
+}
+
+TEST(RowLog, DropsWeightlessEntriesThatMayHaveNoTwin) {
+  Storage storage(SpillRule::parse("never"));
+  sketch::RowLog log(storage);
+  AdjacencyArrays rows;
+  rows.add(1, 2);
+  rows.end_row();
+  rows.add(0, 2);
+  rows.end_row();
+  rows.add(0, 0);
+  rows.end_row();
+  log.reserve(3);
+  log.take({rows.view()}, [] { return true; });
+  Threads threads;
+  log.finish(false, Repeats::kSum, kLeastSortBytes, threads);
+  EXPECT_EQ(log.rows().entries(), 2);
 }
 
 TEST(Sketch, BalancesExactly) {

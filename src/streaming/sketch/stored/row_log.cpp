@@ -97,6 +97,8 @@ void RowLog::sort(NodeId rows, bool as_listed, bool reversed, Repeats repeats, d
     for (NodeId row = 0; row < page.size(); ++row) {
       const NodeId u = page.id(row);
       page.rows.for_each(row, [&](NodeId v, Weight weight) {
+        // Only their weights are known to agree, so an entry without any may have no twin.
+        if (weight == 0 && repeats == Repeats::kSum) return;
         if (as_listed) sorter.add({u, v, weight});
         if (reversed) sorter.add({v, u, weight});
       });
