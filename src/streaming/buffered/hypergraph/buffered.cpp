@@ -200,8 +200,9 @@ class HypergraphBuffered final : public Partitioner {
   /// Gives a node to the empty blocks that those still to come can't fill, nodes of few nets first.
   void fill(const Adjacency& rows, std::span<const Weight> room, std::span<BlockId> blocks) {
     // While the total grows, a node that fits nowhere yet is best off alone.
+    const Weight most_room = total_may_grow() ? std::ranges::max(room) : kMaxWeightSum;
     const auto fits = [&](NodeId row, BlockId b) {
-      return rows.weight(row) <= room[b] || total_may_grow();
+      return rows.weight(row) <= room[b] || rows.weight(row) > most_room;
     };
     fill_empty_blocks(sizes_,
                       {.count = rows.rows,

@@ -136,9 +136,11 @@ class NetSketch final : public Partitioner {
     return costs;
   }
 
-  /// The overload and the objective.
-  [[nodiscard]] std::pair<double, Weight> rate(BlockArray& blocks, const Costs& costs) const {
-    return {StoredAssignment(*level_, blocks, limits_, NodeSet()).loads.overload(),
+  /// The overload, the empty blocks and the objective.
+  [[nodiscard]] std::tuple<double, BlockId, Weight> rate(BlockArray& blocks,
+                                                         const Costs& costs) const {
+    const StoredAssignment state(*level_, blocks, limits_, NodeSet());
+    return {state.loads.overload(), state.empty_blocks(),
             task_.goal.net_objective == NetObjective::kCutNet ? costs.cut_net : costs.km1};
   }
 

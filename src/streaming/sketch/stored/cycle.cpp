@@ -117,6 +117,7 @@ class Cycle {
   NodeSet survey(StoredAssignment& state) {
     result_.tally = survey_cut(state, job_.hierarchy, threads_);
     result_.overload = state.loads.overload();
+    result_.empty_blocks = state.empty_blocks();
     return std::move(state.suspects);
   }
 

@@ -12,13 +12,14 @@ struct StoredResult {
   Solution solution;
   CutTally tally;
   double overload = 0;
+  BlockId empty_blocks = 0;
   /// Of the graph that the engine partitioned.
   NodeId coarsest_nodes = 0;
   EdgeId coarsest_edges = 0;
 
   [[nodiscard]] bool is_worse_than(const StoredResult& other) const {
-    return std::pair(overload, tally.objective()) >
-           std::pair(other.overload, other.tally.objective());
+    return std::tuple(overload, empty_blocks, tally.objective()) >
+           std::tuple(other.overload, other.empty_blocks, other.tally.objective());
   }
 };
 

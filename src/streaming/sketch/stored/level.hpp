@@ -31,6 +31,12 @@ struct StoredAssignment {
     });
   }
 
+  [[nodiscard]] BlockId empty_blocks() const {
+    BlockId empty = 0;
+    for (BlockId b = 0; b < loads.blocks(); ++b) empty += loads.size(b) == 0 ? 1 : 0;
+    return empty;
+  }
+
   /// Whoever moves a node makes suspects of it and its neighbours.
   void move(NodeId u, BlockId to) {
     loads.move(u, blocks[u], to);
