@@ -23,7 +23,8 @@ int64_t memory_to_declare(int64_t usual, int64_t resident);
 /// The same for `sluice` itself, as it was at the first call.
 int64_t memory_of_program();
 
-/// Gives the heap's free pages and those of the code back, so that a further call of the library starts as the first did.
+/// Gives the heap's free pages and those of the code back, so that a further call of the library
+/// starts as the first did.
 void release_free_memory();
 
 /// The limit, for the arrays that the program makes between the library's calls.

@@ -1,8 +1,8 @@
 /* Runs each partitioning algorithm with each producer and feature. */
 #include "pairings.h"
 
-static const char* const algorithms[] = {"auto",         "hash",     "ldg",    "fennel",
-                                         "multisection", "buffered", "sketch", "multilevel", "live"};
+static const char* const algorithms[] = {
+    "auto", "hash", "ldg", "fennel", "multisection", "buffered", "sketch", "multilevel", "live"};
 
 /* What the callbacks have heard. */
 typedef struct {
