@@ -1,7 +1,5 @@
 #include "streaming/live/page_edits.hpp"
 
-#include <ranges>
-
 #include "containers/sorting.hpp"
 #include "io/store/repeats.hpp"
 
@@ -93,7 +91,10 @@ void edit_entries(Buffer<EntryEdit> edits, PagedGraph& graph, Threads& threads) 
     return std::uint64_t{edit.row} << 32 | edit.target;
   };
   long_stable_sort(edits, {}, key);
-  const Buffer<NodeId> pages = pages_of(edits | std::views::transform(&EntryEdit::row));
+  Buffer<NodeId> pages;
+  for (const EntryEdit& edit : edits) {
+    if (pages.empty() || pages.back() != page_of(edit.row)) pages.push_back(page_of(edit.row));
+  }
   graph.rewrite(pages, threads, [&](std::size_t i, const Adjacency& old, AdjacencyArrays& rows) {
     const NodeId first = pages[i] * kPageNodes;
     const EntryEdit* next = std::ranges::lower_bound(edits, first, {}, &EntryEdit::row);

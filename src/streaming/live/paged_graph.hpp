@@ -13,16 +13,6 @@ inline constexpr NodeId kPageNodes = 1024;
 
 inline NodeId page_of(NodeId u) { return u / kPageNodes; }
 
-/// The pages that some nodes lie in, in order.
-template <class Nodes>
-Buffer<NodeId> pages_of(const Nodes& ascending) {
-  Buffer<NodeId> pages;
-  for (const NodeId u : ascending) {
-    if (pages.empty() || pages.back() != page_of(u)) pages.push_back(page_of(u));
-  }
-  return pages;
-}
-
 class PagedGraph {
  public:
   class Reader {
