@@ -15,7 +15,7 @@ constexpr std::size_t kMaxAnchorsOfNet = 32;
 /// so more work gains 1% of the km1 for 40% more time.
 multilevel::hyper::Preset batch_preset(std::size_t blocks) {
   multilevel::hyper::Preset preset = multilevel::hyper::preset_named("fast");
-  preset.nodes_per_block = static_cast<int>(std::clamp<std::size_t>(256 / blocks, 8, 20));
+  preset.nodes_per_block = 8;
   preset.bisection = {.repetitions = 1, .attempts = blocks <= 32 ? 4 : 1};
   preset.shrink = 6;
   preset.fm = {.rounds = 2, .seeds = 400, .patience = 15, .effort = 0.5};
