@@ -83,7 +83,7 @@ void Session::drop_lists_of_blocks() {
       check(sluice_options_set(options(), name.c_str(), nullptr));
     }
   }
-  if (limit().is_set()) release_free_memory();
+  if (arguments_.options.contains("max-memory")) release_free_memory();
 }
 
 std::string Session::output_path(const std::string& suffix) const {
