@@ -1,7 +1,6 @@
 #include "session.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -38,12 +37,6 @@ bool is_file_value(const std::string& name, const std::string& value) {
   return type == "blocks" || (type == "reals" && access(value.c_str(), F_OK) == 0);
 }
 
-bool is_large_file(const std::string& path) {
-  constexpr int64_t kLargeFile = 16 * kMebibyte;
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 && status.st_size >= kLargeFile;
-}
-
 Session::Session(const Arguments& arguments, const char* input_parameter)
     : arguments_(arguments),
       input_path_(arguments.get(input_parameter)),
@@ -57,8 +50,8 @@ Session::Session(const Arguments& arguments, const char* input_parameter)
     if (!is_file_value(name, value))
       check(sluice_options_set(options(), name.c_str(), value.c_str()));
   }
-  // That takes about a millisecond, and saves a megabyte.
-  if (arguments.options.contains("max-memory") || is_large_file(input_path_)) release_free_memory();
+  // The code that only the start needs would count against the limit.
+  if (arguments.options.contains("max-memory")) release_free_memory();
   sluice_input* opened = nullptr;
   check(sluice_input_from_file(input_path_.c_str(), options(), &opened));
   input_.reset(opened);
