@@ -43,14 +43,24 @@ class ConnectionCounter {
       table[slot].block = block;
       table[slot].weight += weight;
     });
-    Connection* const sums = sums_.data();
-    for (std::size_t i = 0; i < count; ++i) {
-      Connection& entry = table[used[i]];
-      sums[i].block = entry.block;
-      sums[i].weight = entry.weight;
-      entry = {kNoBlock, 0};
-    }
-    return {sums, count};
+    return collect(count);
+  }
+
+  /// The same for blocks below `range`, without hashing. It takes memory for all of them.
+  template <class Edges>
+  [[gnu::always_inline]] Connections sum_below(std::size_t range, const Edges& edges) {
+    if (range >= sums_.size() || range > table_.size()) grow_directly(range);
+    Connection* const table = table_.data();
+    std::size_t* const used = used_.data();
+    std::size_t count = 0;
+    edges([&](BlockId block, Weight weight) __attribute__((always_inline)) {
+      Connection& entry = table[static_cast<NodeId>(block)];
+      used[count] = static_cast<NodeId>(block);
+      count += static_cast<NodeId>(entry.block) >> 31;
+      entry.block = block;
+      entry.weight += weight;
+    });
+    return collect(count);
   }
 
   /// The connections of u, where block_of(v) is below `blocks`.
@@ -63,6 +73,25 @@ class ConnectionCounter {
   }
 
  private:
+  [[gnu::always_inline]] Connections collect(std::size_t count) {
+    Connection* const table = table_.data();
+    const std::size_t* const used = used_.data();
+    Connection* const sums = sums_.data();
+    for (std::size_t i = 0; i < count; ++i) {
+      Connection& entry = table[used[i]];
+      sums[i].block = entry.block;
+      sums[i].weight = entry.weight;
+      entry = {kNoBlock, 0};
+    }
+    return {sums, count};
+  }
+
+  [[gnu::noinline]] void grow_directly(std::size_t range) {
+    if (range > table_.size()) grow(std::bit_ceil(range));
+    used_.resize(std::max(used_.size(), range + 1));
+    sums_.resize(std::max(sums_.size(), range + 1));
+  }
+
   [[gnu::noinline]] void grow(std::size_t capacity) {
     table_.clear();
     long_fill(table_, std::max<std::size_t>(capacity, 512), {kNoBlock, 0});

@@ -46,6 +46,8 @@ class Contraction {
 
  private:
   static constexpr EdgeId kPieceEntries = 1 << 14;
+  /// A sum for each of so many clusters stays in the cache.
+  static constexpr NodeId kFewClusters = 1 << 13;
 
   struct alignas(64) Piece {
     NodeId begin = 0;
@@ -54,24 +56,31 @@ class Contraction {
     Buffer<Connection> entries;
   };
 
+  /// It also has the cache load the members' rows.
+  [[nodiscard]] EdgeId most_neighbors(NodeId cluster) const {
+    EdgeId degree = 0;
+    for (const NodeId u : members_.of(cluster)) {
+      degree += graph_.degree(u);
+      __builtin_prefetch(graph_.neighbors(u).data());
+    }
+    return std::min<EdgeId>(degree, clusters_);
+  }
+
   void gather(Piece& piece) {
     ConnectionCounter& counter = counters_.local();
     const NodeId* const cluster_of = cluster_of_.data();
     piece.entries.clear();
     for (NodeId c = piece.begin; c < piece.end; ++c) {
       Weight weight = 0;
-      EdgeId degree = 0;
-      for (const NodeId u : members_.of(c)) {
-        weight += graph_.weight(u);
-        degree += graph_.degree(u);
-        __builtin_prefetch(graph_.neighbors(u).data());
-      }
-      const Connections sums = counter.sum(std::min<EdgeId>(degree, clusters_), [&](auto add) {
+      const auto edges = [&](const auto& add) __attribute__((always_inline)) {
         for (const NodeId u : members_.of(c)) {
+          weight += graph_.weight(u);
           graph_.for_each_neighbor(
               u, [&](NodeId v, Weight edge) { add(static_cast<BlockId>(cluster_of[v]), edge); });
         }
-      });
+      };
+      const Connections sums = clusters_ <= kFewClusters ? counter.sum_below(clusters_, edges)
+                                                         : counter.sum(most_neighbors(c), edges);
       std::size_t size = piece.entries.size();
       piece.entries.resize(size + sums.size());
       for (const Connection& sum : sums) {

@@ -27,7 +27,8 @@ class PriorityBuffer {
   void pop(Batch& into);
 
  private:
-  static constexpr NodeId kBuckets = 1024;
+  /// Among scores that differ little, the order of arrival keeps neighbours together.
+  static constexpr NodeId kBuckets = 32;
   static constexpr NodeId kToCome = kNoNode;
   static constexpr NodeId kGone = kNoNode - 1;
 
