@@ -17,7 +17,8 @@ constexpr std::string_view kPartitioning =
     "total-node-weight total-edge-weight";
 constexpr std::string_view kBatching = "passes batch-size priority-buffer ghosts";
 constexpr std::string_view kLevels =
-    "preset coarsening cycles contiguous initial-blocks previous-blocks migration-cost";
+    "preset coarsening cycles contiguous initial-blocks previous-blocks migration-cost underload "
+    "time-limit generations islands population";
 constexpr std::string_view kBalls = "algorithm motif depths max-ball-volume";
 constexpr unsigned kOnePass = kGraphs | kHypergraphs | kOverMpi;
 /// What a stream takes about a tenth of a second for.

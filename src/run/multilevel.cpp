@@ -7,6 +7,7 @@
 #include "multilevel/hypergraph/engine.hpp"
 #include "run/goal.hpp"
 #include "run/multilevel.hpp"
+#include "run/search.hpp"
 
 namespace sluice {
 namespace {
@@ -58,16 +59,13 @@ Vector<BlockId> run_multilevel(const Graph& graph, std::span<const Buffer<Weight
                                     .hierarchy = goal.machine(),
                                     .fixed = goal.fixed,
                                     .constraints = constraints.all(),
+                                    .least_fill = 1.005 - settings.underload.value_or(0.1) * 1.005,
                                     .contiguous = settings.levels.contiguous,
                                     .previous = previous,
                                     .migration_cost = settings.levels.migration_cost};
   const multilevel::Preset preset = graph_preset_of(settings);
   Vector<BlockId> blocks = initial_blocks_of(settings, graph.nodes(), goal.blocks(), result.base);
-  if (blocks.empty()) {
-    blocks = multilevel::partition(graph, problem, preset, goal.seed, context);
-  } else {
-    multilevel::refine(graph, problem, preset, goal.seed, context, blocks);
-  }
+  blocks = search(graph, problem, preset, std::move(blocks), goal.seed, settings, context, result);
   const std::string missed = report_constraints(
       goal.balance, extra_weights, graph.nodes(), [&](NodeId u) { return blocks[u]; }, result);
   if (!missed.empty()) result.mark_unbalanced(missed);
@@ -85,9 +83,8 @@ Vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const Goal& goal,
   preset.cycles += settings.levels.cycles;
   Vector<BlockId> blocks =
       initial_blocks_of(settings, hypergraph.nodes(), goal.blocks(), result.base);
-  if (blocks.empty()) return hyper::partition(hypergraph, problem, preset, goal.seed, context);
-  hyper::refine(hypergraph, problem, preset, goal.seed, context, blocks);
-  return blocks;
+  return search(hypergraph, problem, preset, std::move(blocks), goal.seed, settings, context,
+                result);
 }
 
 }  // namespace sluice

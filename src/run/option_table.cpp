@@ -27,6 +27,8 @@ constexpr OptionSpec kOptionTable[] = {
    "What to minimise; auto is cut for a graph and km1 for a hypergraph"},
   {"imbalance", kReal, "0..1000000", "0.03", kSome,
    "No block weighs more than ceil((1 + imbalance) * total / k)"},
+  {"underload", kReal, "0..1", "", kSome,
+   "No block weighs less than floor((1 - underload) * its share); unset, 0.1 is an aim, and 1 lifts that"},
   {"preset", kChoice, "fastest|fast|eco|strong", "eco", kSome,
    "How much time to spend on quality"},
   {"passes", kInteger, "1..1000", "1", kSome,

@@ -106,6 +106,7 @@ Settings::Settings(Options given)
       blocks(options.integer("blocks")),
       objective(unless_auto<Objective>(options, "objective")),
       imbalance(options.real("imbalance")),
+      underload(if_set(options, "underload", &Options::real)),
       hierarchy(if_set(options, "hierarchy", &Options::integers)),
       distances(if_set(options, "distances", &Options::integers)),
       target_weights(options.reals("target-weights")),

@@ -36,6 +36,7 @@ struct Settings {
   std::int64_t blocks;  ///< Or kUnknown.
   std::optional<Objective> objective;
   double imbalance;
+  std::optional<double> underload;
   std::optional<std::span<const std::int64_t>> hierarchy;
   std::optional<std::span<const std::int64_t>> distances;
   std::span<const double> target_weights;

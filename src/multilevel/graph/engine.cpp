@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "multilevel/graph/contiguity/contiguity.hpp"
+#include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/kway.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/graph/repartition.hpp"
 #include "multilevel/mapping/multisection.hpp"
-#include "multilevel/mapping/swap_search.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -68,21 +68,32 @@ Vector<BlockId> partition(const Graph& graph, const Problem& problem, const Pres
 }
 
 void refine(const Graph& graph, const Problem& problem, const Preset& preset, std::uint64_t seed,
-            Context& context, std::span<BlockId> blocks) {
+            Context& context, std::span<BlockId> blocks, std::span<const BlockId> mate) {
   const auto search = [&](const Level& level, const Job& job) {
     Vector<BlockId> better(blocks.begin(), blocks.end());
     for (NodeId u = 0; u < level.nodes(); ++u) {
       if (level.is_fixed(u)) better[u] = level.fixed[u];
     }
-    if (job.hierarchy != nullptr && preset.swap_distance > 0) {
-      Assignment state(level, better, job.limits);
-      swap_blocks(state, *job.hierarchy, preset.swap_distance, context.threads);
+    if (job.hierarchy != nullptr) reorder_blocks(level, job, better);
+    if (!mate.empty()) {
+      const Quality quality = rate(level, job, better);
+      better = combine(level, job, {std::move(better), quality}, mate, seed).blocks;
     }
-    run_v_cycles(level, job, 1 + preset.cycles, seed, better);
+    run_v_cycles(level, job, (mate.empty() ? 1 : 0) + preset.cycles, seed, better);
     return better;
   };
   std::ranges::copy(solve_with(search, blocks, graph, problem, preset, seed, context),
                     blocks.begin());
+}
+
+Rating rate(const Graph& graph, const Problem& problem, Context& context,
+            std::span<const BlockId> blocks) {
+  const Instance instance = instance_of(graph, problem);
+  Vector<BlockId> copy(blocks.begin(), blocks.end());
+  const Quality quality = quality_of(Assignment(instance.level, copy, instance.limits),
+                                     problem.hierarchy, context.threads);
+  return {quality.overload, 0, problem.contiguous ? find_pieces(graph, blocks).clusters : 0,
+          quality.cost};
 }
 
 bool rebalance(const Graph& graph, const Problem& problem, Context& context,

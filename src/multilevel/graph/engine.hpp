@@ -7,16 +7,12 @@
 #include "core/context.hpp"
 #include "graph/graph.hpp"
 #include "graph/hierarchy.hpp"
+#include "multilevel/common/constraint.hpp"
 #include "multilevel/common/presets.hpp"
+#include "multilevel/common/rating.hpp"
 
 // The multilevel engine's front door. Results depend on the seed, never on the thread count.
 namespace sluice::multilevel {
-
-/// A further weight for each node, with its own limit for each block.
-struct Constraint {
-  std::span<const Weight> weights;
-  std::span<const Weight> limits;
-};
 
 /// What is asked of a partition. Everything is borrowed, and only `limits` is required.
 struct Problem {
@@ -39,9 +35,14 @@ Vector<BlockId> partition(const Graph& graph, const Problem& problem, const Pres
                           std::uint64_t seed, Context& context);
 
 /// Improves a complete assignment, which may be unbalanced, by 1 + preset.cycles V-cycles. One that
-/// meets the problem's conditions never gets worse.
+/// meets the problem's conditions never gets worse. Given a `mate`, the first cycle contracts no
+/// edge that either of them cuts.
 void refine(const Graph& graph, const Problem& problem, const Preset& preset, std::uint64_t seed,
-            Context& context, std::span<BlockId> blocks);
+            Context& context, std::span<BlockId> blocks, std::span<const BlockId> mate = {});
+
+/// How well a complete assignment solves the problem.
+Rating rate(const Graph& graph, const Problem& problem, Context& context,
+            std::span<const BlockId> blocks);
 
 /// Only restores the limits, at the least cost that it finds. Returns whether they hold.
 bool rebalance(const Graph& graph, const Problem& problem, Context& context,

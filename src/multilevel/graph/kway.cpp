@@ -107,20 +107,6 @@ class KwayScheme {
   Vector<BlockId> block_of_cell_;
 };
 
-/// A V-cycle from the better parent that contracts no edge cut by either, so that refinement can
-/// adopt whole regions from the other (Sanders and Schulz).
-Solution combine(const Level& level, const Job& job, Solution better, const Solution& other,
-                 std::uint64_t seed) {
-  const BlockId blocks = level.blocks_of(job.limits);
-  Overlay overlay(better.blocks, blocks, other.blocks, blocks);
-  Vector<BlockId> block_of_cell;
-  for (const NodeId u : overlay.first_nodes) block_of_cell.push_back(better.blocks[u]);
-  KwayScheme scheme(level, job, seed, std::move(block_of_cell));
-  Solution child{run_cycle(scheme, level, std::move(overlay.cell_of)), {}};
-  child.quality = rate(level, job, child.blocks);
-  return std::move(child.quality <= better.quality ? child : better);
-}
-
 /// A tournament among partitions from scratch, in which each match combines its two players.
 Solution breed(const Level& level, const Job& job, int population, std::uint64_t seed) {
   if (population <= 1) {
@@ -138,10 +124,22 @@ Solution breed(const Level& level, const Job& job, int population, std::uint64_t
     parents[i] = breed(level, job, (population + static_cast<int>(i)) / 2, mix(seed, i));
   });
   if (parents[1].quality < parents[0].quality) std::swap(parents[0], parents[1]);
-  return combine(level, job, std::move(parents[0]), parents[1], seed);
+  return combine(level, job, std::move(parents[0]), parents[1].blocks, seed);
 }
 
 }  // namespace
+
+Solution combine(const Level& level, const Job& job, Solution better,
+                 std::span<const BlockId> other, std::uint64_t seed) {
+  const BlockId blocks = level.blocks_of(job.limits);
+  Overlay overlay(better.blocks, blocks, other, blocks);
+  Vector<BlockId> block_of_cell;
+  for (const NodeId u : overlay.first_nodes) block_of_cell.push_back(better.blocks[u]);
+  KwayScheme scheme(level, job, seed, std::move(block_of_cell));
+  Solution child{run_cycle(scheme, level, std::move(overlay.cell_of)), {}};
+  child.quality = rate(level, job, child.blocks);
+  return std::move(child.quality <= better.quality ? child : better);
+}
 
 Vector<BlockId> partition_kway(const Level& level, const Job& job, std::uint64_t seed) {
   Vector<BlockId> blocks = breed(level, job, job.preset.population, seed).blocks;

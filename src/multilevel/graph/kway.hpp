@@ -6,6 +6,7 @@
 #include "containers/vector.hpp"
 #include "core/context.hpp"
 #include "graph/hierarchy.hpp"
+#include "multilevel/common/best_of.hpp"
 #include "multilevel/common/level.hpp"
 #include "multilevel/common/presets.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
@@ -27,6 +28,11 @@ inline Quality rate(const Level& level, const Job& job, std::span<BlockId> block
 /// A partition from scratch, followed by the preset's V-cycles. It starts from the edge cut,
 /// whatever the objective.
 Vector<BlockId> partition_kway(const Level& level, const Job& job, std::uint64_t seed);
+
+/// A V-cycle from the better parent that contracts no edge cut by either, so that refinement can
+/// adopt whole regions from the other (Sanders and Schulz). The child is no worse than `better`.
+Solution combine(const Level& level, const Job& job, Solution better,
+                 std::span<const BlockId> other, std::uint64_t seed);
 
 /// V-cycles. The result of each is kept unless it is worse.
 void run_v_cycles(const Level& level, const Job& job, int cycles, std::uint64_t seed,

@@ -6,6 +6,7 @@
 #include "containers/vector.hpp"
 #include "core/context.hpp"
 #include "graph/hypergraph.hpp"
+#include "multilevel/common/constraint.hpp"
 #include "multilevel/hypergraph/presets.hpp"
 
 // The multilevel engine for hypergraphs. Results depend on the seed, never on the thread count.
@@ -16,6 +17,8 @@ struct Problem {
   std::span<const Weight> limits{};  ///< The most that each block may weigh; its size is k.
   NetObjective objective = NetObjective::kConnectivity;
   std::span<const BlockId> fixed{};  ///< Each node's block, or kNoBlock if it is free.
+  std::span<const Constraint> constraints{};
+  std::span<const Weight> floors{};  ///< Empty, or the least that each block should weigh.
 };
 
 /// Where the limits can't be met, the result exceeds them by as little as was found. No block is

@@ -52,6 +52,12 @@ bool has_spare_elements(const Level& level, const Job& job) {
 
 }  // namespace
 
+void reorder_blocks(const Level& level, const Job& job, std::span<BlockId> blocks) {
+  if (job.preset.swap_distance == 0) return;
+  Assignment state(level, blocks, job.limits);
+  swap_blocks(state, *job.hierarchy, job.preset.swap_distance, job.context.threads);
+}
+
 Vector<BlockId> map_by_multisection(const Level& level, const Job& job, std::uint64_t seed) {
   const Hierarchy& hierarchy = *job.hierarchy;
   // The upper cuts cost most, so they get nearly all the slack.

@@ -1,0 +1,20 @@
+// How long the multilevel engines look for a partition.
+#pragma once
+
+#include "graph/result.hpp"
+#include "multilevel/graph/engine.hpp"
+#include "multilevel/hypergraph/engine.hpp"
+#include "run/settings.hpp"
+
+namespace sluice {
+
+/// Improves `start`, or begins afresh if that is empty.
+Vector<BlockId> search(const Graph& graph, const multilevel::Problem& problem,
+                       const multilevel::Preset& preset, Vector<BlockId> start, std::uint64_t seed,
+                       const Settings& settings, Context& context, Result& result);
+Vector<BlockId> search(const Hypergraph& graph, const multilevel::hyper::Problem& problem,
+                       const multilevel::hyper::Preset& preset, Vector<BlockId> start,
+                       std::uint64_t seed, const Settings& settings, Context& context,
+                       Result& result);
+
+}  // namespace sluice
