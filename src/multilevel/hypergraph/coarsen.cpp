@@ -63,7 +63,9 @@ class HeavyEdgeClustering {
   /// Two-hop clustering: lone nodes merge if they favour the same cluster, or have no neighbour.
   void join_samples(std::size_t enough) {
     const auto key = [&](NodeId u) {
-      return std::tuple(favourite_[u], blocks_.empty() ? 0 : blocks_[u], u);
+      return std::tuple(favourite_[u], blocks_.empty() ? 0 : blocks_[u],
+                        blocks_.empty() || level_.communities.empty() ? 0 : level_.communities[u],
+                        u);
     };
     std::erase_if(order_, [&](NodeId u) { return alone_[u] == 0; });
     long_sort(order_, {}, key);
@@ -71,7 +73,8 @@ class HeavyEdgeClustering {
       const NodeId u = order_[i];
       const NodeId other = order_[i - 1];
       if (favourite_[u] != favourite_[other] || alone_[other] == 0) continue;
-      if (blocks_.empty() || blocks_[u] == blocks_[other]) join(u, other);
+      // In a V-cycle the communities are another partition, whose borders must stay open.
+      if (blocks_.empty() || may_join(u, other)) join(u, other);
     }
   }
 

@@ -92,17 +92,31 @@ Vector<BlockId> partition(const Hypergraph& hypergraph, const Problem& problem,
 }
 
 void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& preset,
-            std::uint64_t seed, Context& context, std::span<BlockId> blocks) {
+            std::uint64_t seed, Context& context, std::span<BlockId> blocks,
+            std::span<const BlockId> mate) {
   const auto search = [&](const Level& level, const Job& job) {
     Vector<BlockId> better(blocks.begin(), blocks.end());
     for (NodeId u = 0; u < level.nodes(); ++u) {
       if (level.is_fixed(u)) better[u] = level.bare.fixed[u];
     }
-    run_v_cycles(level, job, 1 + preset.cycles, seed, better);
+    if (!mate.empty()) {
+      Level overlaid = level;
+      overlaid.communities.assign(mate.begin(), mate.end());
+      run_v_cycles(overlaid, job, 1, ~seed, better);
+    }
+    run_v_cycles(level, job, (mate.empty() ? 1 : 0) + preset.cycles, seed, better);
     return better;
   };
   std::ranges::copy(solve_nets_with(search, blocks, hypergraph, problem, preset, seed, context),
                     blocks.begin());
+}
+
+Rating rate(const Hypergraph& hypergraph, const Problem& problem, Context& /*context*/,
+            std::span<const BlockId> blocks) {
+  const Level level(hypergraph);
+  const Loads loads(level.bare, blocks, problem.limits);
+  return {.overload = loads.overload(),
+          .cost = net_cost(hypergraph, blocks, loads.blocks(), problem.objective)};
 }
 
 }  // namespace sluice::multilevel::hyper

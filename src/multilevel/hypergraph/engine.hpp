@@ -7,6 +7,7 @@
 #include "core/context.hpp"
 #include "graph/hypergraph.hpp"
 #include "multilevel/common/constraint.hpp"
+#include "multilevel/common/rating.hpp"
 #include "multilevel/hypergraph/presets.hpp"
 
 // The multilevel engine for hypergraphs. Results depend on the seed, never on the thread count.
@@ -27,8 +28,14 @@ Vector<BlockId> partition(const Hypergraph& hypergraph, const Problem& problem,
                           const Preset& preset, std::uint64_t seed, Context& context);
 
 /// Improves a complete assignment, which may be unbalanced, by 1 + preset.cycles V-cycles. One that
-/// meets the problem's conditions never gets worse.
+/// meets the problem's conditions never gets worse. Given a `mate`, the first cycle contracts only
+/// nodes that share a block in both.
 void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& preset,
-            std::uint64_t seed, Context& context, std::span<BlockId> blocks);
+            std::uint64_t seed, Context& context, std::span<BlockId> blocks,
+            std::span<const BlockId> mate = {});
+
+/// How well a complete assignment solves the problem.
+Rating rate(const Hypergraph& hypergraph, const Problem& problem, Context& context,
+            std::span<const BlockId> blocks);
 
 }  // namespace sluice::multilevel::hyper
