@@ -1,7 +1,10 @@
 #include "multilevel/hypergraph/bisection.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
+#include <numeric>
 
 #include "multilevel/common/bisection_scheme.hpp"
 #include "multilevel/common/limits.hpp"
@@ -39,6 +42,30 @@ class HypergraphMethod {
   TwoWayFm fm_;
 };
 
+/// One half's floors are a limit for the other.
+Vector<Weight> limits_of_halves(const multilevel::Level& level, const Job& job,
+                                const std::array<BlockId, 3>& starts) {
+  // Early cuts get more than their share of the slack: they rarely use it all.
+  const auto depth = static_cast<double>(std::bit_width(static_cast<NodeId>(starts[2] - 1)));
+  const double slack = std::min(1.0, 1.5 / depth);
+  Vector<Weight> limits = group_limits(level, job.limits, starts, slack);
+  if (job.floors.empty()) return limits;
+  std::array<double, 2> capacity{};
+  for (BlockId b = 0; b < starts[2]; ++b) {
+    capacity[b < starts[1] ? 0 : 1] += static_cast<double>(job.limits[b * level.constraints]);
+  }
+  const auto total = static_cast<double>(level.total_weight(0));
+  for (const int side : {0, 1}) {
+    const std::span floors = job.floors.subspan(starts[side], starts[side + 1] - starts[side]);
+    const double share = total * capacity[side] / std::max(1.0, capacity[0] + capacity[1]);
+    const double spare = std::max(0.0, share - std::accumulate(floors.begin(), floors.end(), 0.0));
+    const double most = total - share + spare * (floors.size() == 1 ? 1 : slack);
+    Weight& limit = limits[(1 - side) * level.constraints];
+    limit = std::min(limit, static_cast<Weight>(std::ceil(most)));
+  }
+  return limits;
+}
+
 }  // namespace
 
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
@@ -46,10 +73,9 @@ Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
   return BisectionScheme<HypergraphMethod, Level>::bisect(level, limits, settings, seed, threads);
 }
 
-Vector<BlockId> bisect_recursively(const Level& level, std::span<const Weight> limits,
-                                   NetObjective objective, const BisectionSettings& settings,
-                                   std::uint64_t seed, Threads& threads) {
-  const auto blocks = static_cast<BlockId>(limits.size());
+Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint64_t seed,
+                                   Bisector bisector) {
+  const BlockId blocks = level.bare.blocks_of(job.limits);
   Vector<BlockId> result(level.nodes(), 0);
   if (blocks == 1 || level.nodes() == 0) return result;
   const std::array<BlockId, 3> starts{0, blocks / 2, blocks};
@@ -57,24 +83,26 @@ Vector<BlockId> bisect_recursively(const Level& level, std::span<const Weight> l
   for (BlockId& block : halved.bare.fixed) {
     if (block != kNoBlock) block = block < starts[1] ? 0 : 1;
   }
-  // Early cuts get more than their share of the slack: they rarely use it all.
-  const double slack = std::min(1.0, 1.5 / static_cast<double>(std::bit_width(limits.size() - 1)));
-  Vector<BlockId> sides =
-      bisect(halved, group_limits(level.bare, limits, starts, slack), settings, seed, threads);
+  Vector<BlockId> sides = bisector(halved, limits_of_halves(level.bare, job, starts),
+                                   job.preset.bisection, seed, job.threads);
   if (blocks == 2) return sides;
 
-  threads.for_each(2, [&](std::size_t side) {
+  job.threads.for_each(2, [&](std::size_t side) {
     Buffer<NodeId> rank(level.nodes());
     NodeId size = 0;
     for (NodeId u = 0; u < level.nodes(); ++u) {
       rank[u] = sides[u] == static_cast<BlockId>(side) ? size++ : kNoNode;
     }
-    Level part = contract(level, rank, size,
-                          objective == NetObjective::kCutNet ? Remnants::kDrop : Remnants::kKeep);
+    Level part =
+        contract(level, rank, size,
+                 job.objective == NetObjective::kCutNet ? Remnants::kDrop : Remnants::kKeep);
     for (BlockId& block : part.bare.fixed) block -= block == kNoBlock ? 0 : starts[side];
-    const Vector<BlockId> inner =
-        bisect_recursively(part, limits.subspan(starts[side], starts[side + 1] - starts[side]),
-                           objective, settings, mix(~seed, side), threads);
+    const auto own = [&](std::span<const Weight> values) {
+      const std::size_t each = values.size() / blocks;
+      return values.subspan(starts[side] * each, (starts[side + 1] - starts[side]) * each);
+    };
+    const Vector<BlockId> inner = bisect_recursively(
+        part, job.within(own(job.limits), own(job.floors)), mix(~seed, side), bisector);
     for (NodeId u = 0; u < level.nodes(); ++u) {
       if (rank[u] != kNoNode) result[u] = starts[side] + inner[rank[u]];
     }

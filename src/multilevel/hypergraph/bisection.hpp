@@ -6,6 +6,7 @@
 #include "containers/vector.hpp"
 #include "core/threads.hpp"
 #include "multilevel/common/presets.hpp"
+#include "multilevel/hypergraph/job.hpp"
 #include "multilevel/hypergraph/level.hpp"
 
 namespace sluice::multilevel::hyper {
@@ -14,10 +15,11 @@ namespace sluice::multilevel::hyper {
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
                        const BisectionSettings& settings, std::uint64_t seed, Threads& threads);
 
+using Bisector = decltype(&bisect);
+
 /// A block for each limit. For km1 both sides keep their part of a cut net; for cut-net it is paid
 /// for, and vanishes (Çatalyürek and Aykanat).
-Vector<BlockId> bisect_recursively(const Level& level, std::span<const Weight> limits,
-                                   NetObjective objective, const BisectionSettings& settings,
-                                   std::uint64_t seed, Threads& threads);
+Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint64_t seed,
+                                   Bisector bisector = bisect);
 
 }  // namespace sluice::multilevel::hyper

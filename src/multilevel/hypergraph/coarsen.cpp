@@ -14,18 +14,21 @@ namespace {
 
 /// Of a larger net only so many pins are rated, which keeps the time linear in the pins.
 constexpr std::size_t kRatedPins = 48;
+/// A cluster may hold this many times its share of a further weight, which is often concentrated.
+constexpr Weight kExtraLeeway = 2;
 
 class HeavyEdgeClustering {
  public:
-  HeavyEdgeClustering(const Level& level, std::span<const BlockId> blocks, Weight max_weight,
+  HeavyEdgeClustering(const Level& level, std::span<const BlockId> blocks, std::size_t target,
                       std::uint64_t seed)
       : level_(level),
         blocks_(blocks),
-        max_weight_(max_weight),
         seed_(seed),
         leader_(level.nodes()),
         favourite_(level.nodes(), kNoNode),
         weights_(level.nodes()),
+        extras_(level.bare.constraints - 1),
+        extra_weights_(level.bare.extra_weights),
         alone_(level.nodes(), 1) {
     Map<BlockId, NodeId> first_fixed;
     for (NodeId u = 0; u < level.nodes(); ++u) {
@@ -38,6 +41,14 @@ class HeavyEdgeClustering {
       }
     }
     free_clusters_ = order_.size();
+    const auto cap = [&](std::size_t c) {
+      Weight free_weight = 0;
+      for (const NodeId u : order_) free_weight += level.bare.weight(u, c);
+      return free_weight / static_cast<Weight>(target) + 1;
+    };
+    max_weight_ = cap(0);
+    for (std::size_t c = 0; c < extras_; ++c)
+      max_extras_.push_back(kExtraLeeway * std::min(cap(c + 1), kMaxWeightSum / kExtraLeeway));
     Random(seed).shuffle(order_);
   }
 
@@ -90,8 +101,16 @@ class HeavyEdgeClustering {
     Buffer<NodeId> touched;
   };
 
+  [[nodiscard]] bool fit_together(NodeId u, NodeId cluster) const {
+    for (std::size_t c = 0; c < extras_; ++c) {
+      if (extra_weights_[u * extras_ + c] + extra_weights_[cluster * extras_ + c] > max_extras_[c])
+        return false;
+    }
+    return weights_[u] + weights_[cluster] <= max_weight_;
+  }
+
   [[nodiscard]] bool may_join(NodeId u, NodeId cluster) const {
-    return weights_[u] + weights_[cluster] <= max_weight_ && !level_.is_fixed(cluster) &&
+    return fit_together(u, cluster) && !level_.is_fixed(cluster) &&
            (blocks_.empty() || blocks_[u] == blocks_[cluster]) &&
            (level_.communities.empty() || level_.communities[u] == level_.communities[cluster]);
   }
@@ -141,21 +160,26 @@ class HeavyEdgeClustering {
   }
 
   void join(NodeId u, NodeId cluster) {
-    if (alone_[u] == 0 || cluster == u || weights_[u] + weights_[cluster] > max_weight_) return;
+    if (alone_[u] == 0 || cluster == u || !fit_together(u, cluster)) return;
     leader_[u] = cluster;
     weights_[cluster] += weights_[u];
+    for (std::size_t c = 0; c < extras_; ++c)
+      extra_weights_[cluster * extras_ + c] += extra_weights_[u * extras_ + c];
     alone_[u] = alone_[cluster] = 0;
     --free_clusters_;
   }
 
   const Level& level_;
   std::span<const BlockId> blocks_;
-  Weight max_weight_;
+  Weight max_weight_ = 0;
   std::uint64_t seed_;
   Vector<NodeId> order_;  ///< The free nodes.
   Vector<NodeId> leader_;
   Vector<NodeId> favourite_;  ///< The best-rated cluster, whether or not it has room.
   Vector<Weight> weights_;
+  std::size_t extras_;  ///< The further weights of a node.
+  Vector<Weight> extra_weights_;
+  Vector<Weight> max_extras_;
   Vector<std::uint8_t> alone_;
   std::size_t free_clusters_ = 0;
 };
@@ -166,12 +190,7 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
                                       std::size_t target, double shrink, std::uint64_t seed,
                                       Threads& threads) {
   if (level.nodes() <= target) return std::nullopt;
-  Weight free_weight = 0;
-  for (NodeId u = 0; u < level.nodes(); ++u) {
-    free_weight += level.is_fixed(u) ? 0 : level.hypergraph.weight(u);
-  }
-  HeavyEdgeClustering clustering(level, blocks, free_weight / static_cast<Weight>(target) + 1,
-                                 seed);
+  HeavyEdgeClustering clustering(level, blocks, target, seed);
   const std::size_t before = clustering.free_clusters();
   const auto enough =
       std::max(target, static_cast<std::size_t>(static_cast<double>(before) / shrink));

@@ -1,9 +1,12 @@
 #include "multilevel/hypergraph/engine.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "graph/objectives.hpp"
 #include "multilevel/graph/instance.hpp"
+#include "multilevel/hypergraph/floors.hpp"
 #include "multilevel/hypergraph/kway.hpp"
 
 namespace sluice::multilevel::hyper {
@@ -17,6 +20,24 @@ void require_net_cost_fits(const Hypergraph& hypergraph, const Problem& problem)
   }
   require_km1_fits(most);
 }
+
+multilevel::Problem balance_of(const Problem& problem) {
+  return {.limits = problem.limits, .fixed = problem.fixed, .constraints = problem.constraints};
+}
+
+/// A problem in the engine's own terms.
+struct NetInstance {
+  NetInstance(const Hypergraph& hypergraph, const Problem& problem) : level(hypergraph) {
+    Instance instance = instance_of(level.bare.graph, balance_of(problem));
+    level.bare = std::move(instance.level);
+    limits = std::move(instance.limits);
+    floors = attainable_floors(level.bare, limits, problem.floors);
+  }
+
+  Level level;
+  Vector<Weight> limits;
+  Vector<Weight> floors;
+};
 
 /// The same nets, with the node weights of one constraint of `weights`.
 Level reweighted(const Level& level, const multilevel::Level& weights, std::size_t constraint) {
@@ -47,13 +68,12 @@ Vector<BlockId> search_by_count(NetSearch search, const Level& level, const Inst
   if (last > 0) {
     counted.bare.fixed = search_and_repair(search, level, job, seed);
     for (NodeId u = 0; u < level.nodes(); ++u) {
-      if (level.hypergraph.weight(u) == 0 && !level.is_fixed(u)) counted.bare.fixed[u] = kNoBlock;
+      if (other.level.weight(u, last) != 0 && !level.is_fixed(u)) counted.bare.fixed[u] = kNoBlock;
     }
   }
-  Vector<Weight> limits(job.limits.size());
+  Vector<Weight> limits(level.bare.blocks_of(job.limits));
   for (std::size_t b = 0; b < limits.size(); ++b) limits[b] = other.limits[b * (last + 1) + last];
-  const Vector<BlockId> blocks = search_and_repair(
-      search, counted, {limits, job.objective, job.preset, job.threads, job.progress}, seed);
+  const Vector<BlockId> blocks = search_and_repair(search, counted, job.within(limits, {}), seed);
   return search_and_repair([&](const Level&, const Job&) { return Vector<BlockId>(blocks); }, level,
                            job, seed);
 }
@@ -66,16 +86,15 @@ Vector<BlockId> solve_nets_with(NetSearch search, std::span<const BlockId> start
     return Vector<BlockId>(hypergraph.nodes());
   }
   require_net_cost_fits(hypergraph, problem);
-  const Level level(hypergraph, {problem.fixed.begin(), problem.fixed.end()});
-  const Job job{problem.limits, problem.objective, preset, context.threads, context.progress};
-  const bool valid_start = is_valid(level.bare, problem.limits, start);
-  std::optional<Instance> other =
-      stand_in_for(level.bare.graph, {.limits = problem.limits, .fixed = problem.fixed});
+  const auto [level, limits, floors] = NetInstance(hypergraph, problem);
+  const Job job{limits, problem.objective, preset, context.threads, context.progress, floors};
+  const bool valid_start = is_valid(level.bare, limits, start);
+  std::optional<Instance> other = stand_in_for(level.bare.graph, balance_of(problem));
   if (other && valid_start) make_room_for(start, *other);
   Vector<BlockId> blocks = other ? search_by_count(search, level, *other, job, seed)
                                  : search_and_repair(search, level, job, seed);
-  if (valid_start && (!is_valid(level.bare, problem.limits, blocks) ||
-                      quality_of(level, job, start) < quality_of(level, job, blocks))) {
+  if (valid_start && (!is_valid(level.bare, limits, blocks) ||
+                      rating_of(level, job, start) < rating_of(level, job, blocks))) {
     std::ranges::copy(start, blocks.begin());
   }
   return blocks;
@@ -86,7 +105,9 @@ Vector<BlockId> solve_nets_with(NetSearch search, std::span<const BlockId> start
 Vector<BlockId> partition(const Hypergraph& hypergraph, const Problem& problem,
                           const Preset& preset, std::uint64_t seed, Context& context) {
   const auto search = [&](const Level& level, const Job& job) {
-    return solve_afresh(level, job, seed);
+    Vector<BlockId> blocks = solve_afresh(level, job, seed);
+    try_tiling(level, job, seed, blocks);
+    return blocks;
   };
   return solve_nets_with(search, {}, hypergraph, problem, preset, seed, context);
 }
@@ -99,11 +120,7 @@ void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& 
     for (NodeId u = 0; u < level.nodes(); ++u) {
       if (level.is_fixed(u)) better[u] = level.bare.fixed[u];
     }
-    if (!mate.empty()) {
-      Level overlaid = level;
-      overlaid.communities.assign(mate.begin(), mate.end());
-      run_v_cycles(overlaid, job, 1, ~seed, better);
-    }
+    if (!mate.empty()) combine(level, job, mate, ~seed, better);
     run_v_cycles(level, job, (mate.empty() ? 1 : 0) + preset.cycles, seed, better);
     return better;
   };
@@ -111,12 +128,13 @@ void refine(const Hypergraph& hypergraph, const Problem& problem, const Preset& 
                     blocks.begin());
 }
 
-Rating rate(const Hypergraph& hypergraph, const Problem& problem, Context& /*context*/,
+Rating rate(const Hypergraph& hypergraph, const Problem& problem, Context& context,
             std::span<const BlockId> blocks) {
-  const Level level(hypergraph);
-  const Loads loads(level.bare, blocks, problem.limits);
-  return {.overload = loads.overload(),
-          .cost = net_cost(hypergraph, blocks, loads.blocks(), problem.objective)};
+  const auto [level, limits, floors] = NetInstance(hypergraph, problem);
+  return rating_of(
+      level,
+      {limits, problem.objective, preset_named("eco"), context.threads, context.progress, floors},
+      blocks);
 }
 
 }  // namespace sluice::multilevel::hyper

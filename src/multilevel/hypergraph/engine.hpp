@@ -19,7 +19,9 @@ struct Problem {
   NetObjective objective = NetObjective::kConnectivity;
   std::span<const BlockId> fixed{};  ///< Each node's block, or kNoBlock if it is free.
   std::span<const Constraint> constraints{};
-  std::span<const Weight> floors{};  ///< Empty, or the least that each block should weigh.
+  /// Empty, or the least that each block should weigh. The limits outrank them. Where heavy or
+  /// fixed nodes plainly put them out of reach, lower ones take their place, for `rate` too.
+  std::span<const Weight> floors{};
 };
 
 /// Where the limits can't be met, the result exceeds them by as little as was found. No block is

@@ -75,7 +75,7 @@ class LocalizedFm {
       const Weight promised = heap_.top_key();
       const NodeId u = heap_.pop();
       const GainCache::Move move = cache_.best_move(u);
-      if (move.to == kNoBlock || !cache_.loads().can_spare_node(cache_.block(u))) continue;
+      if (move.to == kNoBlock || !cache_.can_leave(u)) continue;
       if (move.gain < promised) {
         heap_.set(u, move.gain);
         continue;

@@ -3,12 +3,13 @@
 namespace sluice::multilevel::hyper {
 
 GainCache::GainCache(const Level& level, std::span<BlockId> blocks, std::span<const Weight> limits,
-                     NetObjective objective)
+                     NetObjective objective, std::span<const Weight> floors)
     : level_(level),
       state_(level.bare, blocks, limits),
+      floors_(floors),
       cut_net_(objective == NetObjective::kCutNet),
       // A net adds up to its size times min(size, k) affinities.
-      max_net_size_(std::max<std::size_t>(256, (std::size_t{1} << 16) / limits.size())),
+      max_net_size_(std::max<std::size_t>(256, (std::size_t{1} << 16) / loads().count())),
       known_(level.nodes(), 0) {
   pin_counts_.grow(level.hypergraph.nets());
   affinities_.grow(level.nodes());

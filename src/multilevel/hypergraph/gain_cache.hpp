@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "containers/vector.hpp"
 #include "multilevel/common/loads.hpp"
@@ -24,11 +26,24 @@ class GainCache {
 
   /// Borrows everything.
   GainCache(const Level& level, std::span<BlockId> blocks, std::span<const Weight> limits,
-            NetObjective objective);
+            NetObjective objective, std::span<const Weight> floors = {});
 
   [[nodiscard]] const Level& level() const { return level_; }
   [[nodiscard]] const Loads& loads() const { return state_.loads; }
   [[nodiscard]] BlockId block(NodeId u) const { return state_.blocks[u]; }
+  [[nodiscard]] std::span<const Weight> floors() const { return floors_; }
+  /// Whether u's block keeps a node without it, and loses no weight that its floor needs.
+  [[nodiscard]] bool can_leave(NodeId u) const {
+    const BlockId from = block(u);
+    return loads().can_spare_node(from) &&
+           (floors_.empty() ||
+            level_.hypergraph.weight(u) <= std::max<Weight>(0, loads().load(from) - floors_[from]));
+  }
+  /// Ranks the moves that shift weight: heavy nodes first, whether they gain or lose.
+  [[nodiscard]] double gain_for_weight(NodeId u, Weight gain) const {
+    const double weight = loads().scaled_weight(u);
+    return gain > 0 ? static_cast<double>(gain) * weight : static_cast<double>(gain) / weight;
+  }
   /// The free nodes of cut nets.
   [[nodiscard]] Vector<NodeId> boundary() const;
   /// The objective, over the nets that are not left out. O(nets).
@@ -36,18 +51,23 @@ class GainCache {
 
   /// The best move to an adjacent block with room. Ties go to the roomier block.
   Move best_move(NodeId u) {
+    return best_move_among(u, [&](BlockId b) { return loads().fits(u, b); });
+  }
+
+  /// The same among the adjacent blocks that `accepts` lets the node into.
+  template <class Accepts>
+  Move best_move_among(NodeId u, const Accepts& accepts) {
     if (known_[u] == 0) compute(u);
     const BlockId from = block(u);
-    const Weight weight = level_.hypergraph.weight(u);
     Move best{kNoBlock, 0};
     Weight own = 0;
-    Weight best_room = -1;
+    Weight best_room = -kMaxWeightSum;
     for (const auto [b, sum] : affinities_[u]) {
       if (b == from) {
         own = sum;
       } else if (sum >= best.gain) {
         const Weight room = loads().room(b);
-        if (room < weight || (sum == best.gain && room <= best_room)) continue;
+        if ((sum == best.gain && room <= best_room) || !accepts(b)) continue;
         best = {b, sum};
         best_room = room;
       }
@@ -71,6 +91,7 @@ class GainCache {
 
   const Level& level_;
   Assignment state_;
+  std::span<const Weight> floors_;
   bool cut_net_;
   std::size_t max_net_size_;
   BlockSums<NodeId> pin_counts_;

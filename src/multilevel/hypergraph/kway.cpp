@@ -11,7 +11,10 @@
 #include "multilevel/hypergraph/bisection.hpp"
 #include "multilevel/hypergraph/coarsen.hpp"
 #include "multilevel/hypergraph/communities.hpp"
+#include "multilevel/hypergraph/floors.hpp"
+#include "multilevel/hypergraph/flows.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
+#include "multilevel/hypergraph/tiling.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
@@ -19,15 +22,23 @@ namespace {
 /// Grows the blocks around their fixed nodes, which suits many such nodes better than bisection
 /// does: the free nodes start in an extra block without room, and are driven out of it.
 Vector<BlockId> grow_from_fixed(const Level& level, const Job& job) {
-  const auto extra = static_cast<BlockId>(job.limits.size());
+  const BlockId extra = level.bare.blocks_of(job.limits);
   Vector<Weight> limits(job.limits.begin(), job.limits.end());
-  limits.push_back(-1);
+  limits.resize(limits.size() + level.bare.constraints, -1);
   Vector<BlockId> blocks = level.bare.fixed;
   std::ranges::replace(blocks, kNoBlock, extra);
   GainCache cache(level, blocks, limits, job.objective);
   rebalance(cache);
   std::ranges::replace(blocks, extra, 0);
   return blocks;
+}
+
+void refine_by_moves(const Level& level, const Job& job, std::uint64_t seed,
+                     std::span<BlockId> blocks) {
+  GainCache cache(level, blocks, job.limits, job.objective, job.floors);
+  rebalance(cache);
+  fill_light_blocks(cache);
+  run_fm(cache, job.preset.fm, seed);
 }
 
 class NetScheme {
@@ -40,34 +51,33 @@ class NetScheme {
     job_.progress.report("coarsening", nodes_ - level.nodes(), nodes_);
     // A V-cycle needs no room for an initial partition, and gains from moving large clusters.
     const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 20;
-    return hyper::coarsen(level, blocks, per_block * job_.limits.size(), job_.preset.shrink,
-                          random_.next(), job_.threads);
+    return hyper::coarsen(level, blocks, per_block * level.bare.blocks_of(job_.limits),
+                          job_.preset.shrink, random_.next(), job_.threads);
   }
 
   Vector<BlockId> initial(const Level& level, int depth) {
     const Vector<Weight> limits = limits_at(level, depth);
-    const Job job{limits, job_.objective, job_.preset, job_.threads, job_.progress};
+    const Vector<Weight> floors = floors_at(level, depth);
+    const Job job = job_.within(limits, floors);
     const std::uint64_t seed = random_.next();
     Level plain = level;
     plain.communities.clear();
     const std::size_t bisected = job.preset.initial_attempts;
     const std::size_t attempts = bisected + (level.bare.fixed.empty() ? 0 : 1);
     return best_of(attempts, job.threads, [&](std::size_t attempt) {
-      Vector<BlockId> blocks =
-          attempt < bisected
-              ? bisect_recursively(plain, limits, job.objective, job.preset.bisection,
-                                   mix(seed, attempt), job.threads)
-              : grow_from_fixed(level, job);
-      if (attempts > 1) refine_level(level, job, seed, blocks);
-      const Quality quality = quality_of(level, job, blocks);
-      return Solution{std::move(blocks), quality};
+      Vector<BlockId> blocks = attempt < bisected
+                                   ? bisect_recursively(plain, job, mix(seed, attempt))
+                                   : grow_from_fixed(level, job);
+      if (attempts > 1) refine_by_moves(level, job, seed, blocks);
+      const Rating rating = rating_of(level, job, blocks);
+      return Solution{std::move(blocks), {rating.overload, rating.cost}};
     });
   }
 
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
     const Vector<Weight> limits = limits_at(level, depth);
-    refine_level(level, {limits, job_.objective, job_.preset, job_.threads, job_.progress},
-                 random_.next(), blocks);
+    const Vector<Weight> floors = floors_at(level, depth);
+    refine_level(level, job_.within(limits, floors), random_.next(), blocks);
     job_.progress.report("refining", level.nodes(), nodes_);
   }
 
@@ -77,14 +87,20 @@ class NetScheme {
     return coarse_limits(level.bare, job_.limits);
   }
 
+  [[nodiscard]] Vector<Weight> floors_at(const Level& level, int depth) const {
+    if (depth == 0) return {job_.floors.begin(), job_.floors.end()};
+    return coarse_floors(level.bare, job_.limits, job_.floors);
+  }
+
   const Job& job_;
   NodeId nodes_;
   Random random_;
 };
 
 Vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed) {
-  if (job.preset.community_rounds > 0 &&
-      level.nodes() > 2 * job.limits.size() * job.preset.nodes_per_block) {
+  if (job.preset.community_rounds > 0 && level.nodes() > std::size_t{2} *
+                                                             level.bare.blocks_of(job.limits) *
+                                                             job.preset.nodes_per_block) {
     level.communities = find_communities(level.hypergraph, job.preset.community_rounds, seed);
   }
   NetScheme scheme(job, level.nodes(), seed);
@@ -93,41 +109,54 @@ Vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed) {
 
 }  // namespace
 
-Quality quality_of(const Level& level, const Job& job, std::span<const BlockId> blocks) {
+Rating rating_of(const Level& level, const Job& job, std::span<const BlockId> blocks) {
   const Loads loads(level.bare, blocks, job.limits);
-  return {loads.overload(), net_cost(level.hypergraph, blocks, loads.blocks(), job.objective)};
+  return {.overload = loads.overload(),
+          .shortfall = shortfall(loads, job.floors),
+          .cost = net_cost(level.hypergraph, blocks, loads.blocks(), job.objective)};
 }
 
 void refine_level(const Level& level, const Job& job, std::uint64_t seed,
                   std::span<BlockId> blocks) {
-  GainCache cache(level, blocks, job.limits, job.objective);
-  rebalance(cache);
-  run_fm(cache, job.preset.fm, seed);
+  refine_by_moves(level, job, seed, blocks);
+  if (run_flows(level, job, blocks) > 0) refine_by_moves(level, job, ~seed, blocks);
 }
 
 void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks) {
   Assignment state(level.bare, blocks, job.limits);
   const bool changed = force_balance(state, nullptr, job.threads);
   fill_empty_blocks(state);
-  if (changed) refine_level(level, job, seed, blocks);
+  if (changed || shortfall(state.loads, job.floors) > 0) refine_level(level, job, seed, blocks);
 }
 
 Vector<BlockId> solve_afresh(const Level& level, const Job& job, std::uint64_t seed) {
-  Vector<Solution> solutions(job.preset.population);
-  job.threads.for_each(solutions.size(), [&](std::size_t i) {
-    solutions[i].blocks = descend(level, job, mix(seed, i));
-    if (solutions.size() > 1) solutions[i].quality = quality_of(level, job, solutions[i].blocks);
+  struct Member {
+    Vector<BlockId> blocks;
+    Rating rating;
+  };
+  Vector<Member> members(job.preset.population);
+  job.threads.for_each(members.size(), [&](std::size_t i) {
+    members[i].blocks = descend(level, job, mix(seed, i));
+    if (members.size() > 1) members[i].rating = rating_of(level, job, members[i].blocks);
   });
-  long_stable_sort(solutions, {}, &Solution::quality);
-  Vector<BlockId> blocks = std::move(solutions[0].blocks);
-  // A V-cycle that contracts nothing which another solution cuts can adopt its better borders.
-  for (std::size_t i = 1; i < solutions.size(); ++i) {
-    Level overlaid = level;
-    overlaid.communities = std::move(solutions[i].blocks);
-    run_v_cycles(overlaid, job, 1, mix(~seed, i), blocks);
+  long_stable_sort(members, {}, &Member::rating);
+  Vector<BlockId> blocks = std::move(members[0].blocks);
+  for (std::size_t i = 1; i < members.size(); ++i) {
+    combine(level, job, members[i].blocks, mix(~seed, i), blocks);
   }
   run_v_cycles(level, job, job.preset.cycles, ~seed, blocks);
   return blocks;
+}
+
+void try_tiling(const Level& level, const Job& job, std::uint64_t seed, Vector<BlockId>& blocks) {
+  const Hypergraph& hypergraph = level.hypergraph;
+  // Nodes without nets, or with one, pose no choice between nets.
+  NodeId crossings = 0;
+  for (NodeId u = 0; u < level.nodes(); ++u) crossings += hypergraph.nets_of(u).size() > 1 ? 1 : 0;
+  if (crossings == 0 || crossings < job.preset.tiling_ratio * hypergraph.nets()) return;
+  Vector<BlockId> tiled = bisect_recursively(level, job, seed, bisect_by_nets);
+  refine_level(level, job, seed, tiled);
+  if (rating_of(level, job, tiled) < rating_of(level, job, blocks)) blocks = std::move(tiled);
 }
 
 void run_v_cycles(const Level& level, const Job& job, int cycles, std::uint64_t seed,
@@ -135,8 +164,15 @@ void run_v_cycles(const Level& level, const Job& job, int cycles, std::uint64_t 
   for (int cycle = 0; cycle < cycles; ++cycle) {
     NetScheme scheme(job, level.nodes(), mix(seed, cycle));
     Vector<BlockId> next = run_cycle(scheme, level, blocks);
-    if (quality_of(level, job, next) <= quality_of(level, job, blocks)) blocks = std::move(next);
+    if (rating_of(level, job, next) <= rating_of(level, job, blocks)) blocks = std::move(next);
   }
+}
+
+void combine(const Level& level, const Job& job, std::span<const BlockId> mate, std::uint64_t seed,
+             Vector<BlockId>& blocks) {
+  Level overlaid = level;
+  overlaid.communities.assign(mate.begin(), mate.end());
+  run_v_cycles(overlaid, job, 1, seed, blocks);
 }
 
 }  // namespace sluice::multilevel::hyper

@@ -94,6 +94,14 @@ Level contract(const Level& level, std::span<const NodeId> cluster_of, NodeId cl
                             clusters, std::move(weights)),
       std::move(fixed));
   coarse.communities = std::move(communities);
+  const std::size_t extras = level.bare.constraints - 1;
+  coarse.bare.constraints = level.bare.constraints;
+  coarse.bare.extra_weights.assign(clusters * extras, 0);
+  for (NodeId u = 0; u < level.nodes() && extras > 0; ++u) {
+    for (std::size_t c = 0; c < extras && cluster_of[u] != kNoNode; ++c) {
+      coarse.bare.extra_weights[cluster_of[u] * extras + c] += level.bare.weight(u, c + 1);
+    }
+  }
   return coarse;
 }
 

@@ -41,6 +41,7 @@ constexpr std::array kHypergraphPresets{
            .bisection = {.repetitions = 4, .attempts = 8},
            .initial_attempts = 2,
            .fm = {.rounds = 8, .seeds = 10, .patience = 100, .effort = 4},
+           .flows = {.rounds = 3},
            .population = 4,
            .cycles = 1},
 };

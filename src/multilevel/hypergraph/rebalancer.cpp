@@ -1,46 +1,107 @@
+// Empties overloaded blocks greedily, by gain for weight.
+#include <algorithm>
+
 #include "containers/node_heap.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
 
 namespace sluice::multilevel::hyper {
+namespace {
+
+class NetRebalancer {
+ public:
+  explicit NetRebalancer(GainCache& cache)
+      : cache_(cache), loads_(cache.loads()), level_(cache.level()) {
+    queue_.grow(level_.nodes());
+    by_room_.grow(loads_.count());
+    for (BlockId b = 0; b < loads_.blocks(); ++b) by_room_.set(b, loads_.room(b));
+  }
+
+  /// With `trade`, a move may overload its target, by less than it relieves its source.
+  void run_round(bool trade) {
+    trade_ = trade;
+    for (NodeId u = 0; u < level_.nodes(); ++u) offer(u);
+    while (!queue_.empty()) {
+      const double promised = queue_.top_key();
+      const NodeId u = queue_.pop();
+      const BlockId from = cache_.block(u);
+      if (!helps(u) || !loads_.can_spare_node(from)) continue;
+      const GainCache::Move move = best_move(u);
+      if (cache_.gain_for_weight(u, move.gain) < promised) {
+        offer(u);
+        continue;
+      }
+      const BlockId to = move.to != kNoBlock ? move.to : distant_target(u);
+      if (to == kNoBlock) continue;
+      cache_.move(u, to);
+      by_room_.set(from, loads_.room(from));
+      by_room_.set(to, loads_.room(to));
+      for (const NodeId v : cache_.raised()) offer(v);
+    }
+  }
+
+ private:
+  /// With several weights, so many blocks are tried for a node that no adjacent block takes.
+  static constexpr BlockId kProbes = 64;
+  /// A trade must lessen the overload by this part of its relief, which rounding can't feign.
+  static constexpr double kLeastRelief = 0.01;
+
+  [[nodiscard]] bool helps(NodeId u) const {
+    const BlockId from = cache_.block(u);
+    return loads_.overloaded(from) && !level_.is_fixed(u) &&
+           loads_.overload_change(u, from, -1) < 0;
+  }
+
+  [[nodiscard]] bool takes(NodeId u, BlockId b) const {
+    if (!trade_) return loads_.fits(u, b);
+    return b != cache_.block(u) &&
+           loads_.overload_change(u, b, 1) <
+               (kLeastRelief - 1) * loads_.overload_change(u, cache_.block(u), -1);
+  }
+
+  GainCache::Move best_move(NodeId u) {
+    if (!trade_) return cache_.best_move(u);
+    return cache_.best_move_among(u, [&](BlockId b) { return takes(u, b); });
+  }
+
+  BlockId distant_target(NodeId u) {
+    const auto roomiest = static_cast<BlockId>(by_room_.top());
+    if (takes(u, roomiest)) return roomiest;
+    if (level_.bare.constraints == 1) return kNoBlock;
+    for (BlockId probe = 0; probe < std::min(kProbes, loads_.blocks()); ++probe) {
+      if (takes(u, cursor_)) return cursor_;
+      cursor_ = (cursor_ + 1) % loads_.blocks();
+    }
+    return kNoBlock;
+  }
+
+  void offer(NodeId u) {
+    if (helps(u)) queue_.set(u, cache_.gain_for_weight(u, best_move(u).gain));
+  }
+
+  GainCache& cache_;
+  const Loads& loads_;
+  const Level& level_;
+  NodeHeap<double> queue_;
+  NodeHeap<Weight> by_room_;
+  BlockId cursor_ = 0;
+  bool trade_ = false;
+};
+
+/// With several weights, a block with room in one is often full in another.
+constexpr int kTradeRounds = 8;
+
+}  // namespace
 
 void rebalance(GainCache& cache) {
   const Loads& loads = cache.loads();
   if (loads.overload() == 0) return;
-  const Level& level = cache.level();
-  NodeHeap<Weight> by_room;
-  by_room.grow(loads.count());
-  for (BlockId b = 0; b < loads.blocks(); ++b) by_room.set(b, loads.room(b));
-
-  const auto helps = [&](NodeId u) {
-    return loads.room(cache.block(u)) < 0 && !level.is_fixed(u) && level.hypergraph.weight(u) > 0;
-  };
-  const auto priority = [&](NodeId u, Weight gain) {
-    const auto weight = static_cast<double>(level.hypergraph.weight(u));
-    return gain > 0 ? static_cast<double>(gain) * weight : static_cast<double>(gain) / weight;
-  };
-  NodeHeap<double> queue;
-  queue.grow(level.nodes());
-  const auto offer = [&](NodeId u) {
-    if (helps(u)) queue.set(u, priority(u, cache.best_move(u).gain));
-  };
-  for (NodeId u = 0; u < level.nodes(); ++u) offer(u);
-
-  while (!queue.empty()) {
-    const double promised = queue.top_key();
-    const NodeId u = queue.pop();
-    const BlockId from = cache.block(u);
-    if (!helps(u) || !loads.can_spare_node(from)) continue;
-    const GainCache::Move move = cache.best_move(u);
-    if (priority(u, move.gain) < promised) {
-      offer(u);
-      continue;
-    }
-    const BlockId to = move.to != kNoBlock ? move.to : static_cast<BlockId>(by_room.top());
-    if (!loads.fits(u, to)) continue;
-    cache.move(u, to);
-    by_room.set(from, loads.room(from));
-    by_room.set(to, loads.room(to));
-    for (const NodeId v : cache.raised()) offer(v);
+  NetRebalancer rebalancer(cache);
+  rebalancer.run_round(false);
+  for (int round = 0; round < kTradeRounds && cache.level().bare.constraints > 1; ++round) {
+    const double before = loads.overload();
+    if (before == 0) break;
+    rebalancer.run_round(true);
+    if (loads.overload() >= before) break;
   }
 }
 

@@ -11,7 +11,7 @@ namespace sluice::multilevel::hyper {
 void rebalance(GainCache& cache);
 
 /// Localised k-way FM with rollback (Sanders and Schulz; Akhremtsev, Heuer, Sanders and Schlag).
-/// Overloads no block and empties none.
+/// Overloads no block, empties none, and takes none below its floor.
 void run_fm(GainCache& cache, const FmSettings& settings, std::uint64_t seed);
 
 }  // namespace sluice::multilevel::hyper

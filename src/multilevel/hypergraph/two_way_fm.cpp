@@ -10,7 +10,8 @@ void TwoWayFm::attach(const Level& level, std::span<BlockId> sides,
   const Hypergraph& hypergraph = level.hypergraph;
   level_ = &level;
   sides_ = sides;
-  limits_ = {limits[0], limits[1]};
+  limits_ = {limits[0], limits[level.bare.constraints]};
+  attach_extras(limits);
   loads_ = {};
   cut_ = 0;
   for (NodeId u = 0; u < level.nodes(); ++u) loads_[sides[u]] += hypergraph.weight(u);
@@ -37,7 +38,49 @@ void TwoWayFm::attach(const Level& level, std::span<BlockId> sides,
       for (const NodeId pin : pins) gains_[pin] -= weight;
     }
   }
+  heaps_.resize(2 * level.bare.constraints);
   for (NodeHeap<Weight>& heap : heaps_) heap.grow(level.nodes());
+}
+
+void TwoWayFm::attach_extras(std::span<const Weight> limits) {
+  const multilevel::Level& bare = level_->bare;
+  extras_ = bare.constraints - 1;
+  if (extras_ == 0) return;
+  const Loads loads(bare, sides_, limits);
+  extra_rooms_.clear();
+  scales_.assign(1, 1);
+  for (std::size_t c = 1; c <= extras_; ++c) {
+    extra_rooms_.push_back({loads.room(0, c), loads.room(1, c)});
+    scales_.push_back(loads.scale(c));
+  }
+  main_weight_.assign(bare.nodes(), 0);
+  for (NodeId u = 0; u < bare.nodes(); ++u) {
+    const auto scaled = [&](std::size_t c) {
+      return scales_[c] * static_cast<double>(bare.weight(u, c));
+    };
+    for (std::uint32_t c = 1; c <= extras_; ++c) {
+      if (scaled(c) > scaled(main_weight_[u])) main_weight_[u] = c;
+    }
+  }
+}
+
+double TwoWayFm::scaled_room(BlockId side, std::size_t c) const {
+  return scales_[c] * static_cast<double>(c == 0 ? room(side) : extra_rooms_[c - 1][side]);
+}
+
+bool TwoWayFm::fits(NodeId u, BlockId side) const {
+  for (std::size_t c = 0; c < extras_; ++c) {
+    if (level_->bare.weight(u, c + 1) > std::max<Weight>(0, extra_rooms_[c][side])) return false;
+  }
+  return level_->hypergraph.weight(u) <= room(side);
+}
+
+bool TwoWayFm::is_roomier(BlockId side) const {
+  if (extras_ == 0) return room(side) > room(1 - side);
+  double lead = 0;
+  for (std::size_t c = 0; c <= extras_; ++c)
+    lead += scaled_room(side, c) - scaled_room(1 - side, c);
+  return lead > 0;
 }
 
 /// Calls changed(v) after each change of a gain. `u` must be locked, if that matters to it.
@@ -49,6 +92,10 @@ void TwoWayFm::flip(NodeId u, const Changed& changed) {
   const Weight gain = gains_[u];
   loads_[from] -= hypergraph.weight(u);
   loads_[to] += hypergraph.weight(u);
+  for (std::size_t c = 0; c < extras_; ++c) {
+    extra_rooms_[c][from] += level_->bare.weight(u, c + 1);
+    extra_rooms_[c][to] -= level_->bare.weight(u, c + 1);
+  }
   cut_ -= gain;
   const auto add = [&](NodeId v, Weight change) {
     gains_[v] += change;
@@ -75,7 +122,12 @@ void TwoWayFm::flip(NodeId u, const Changed& changed) {
 }
 
 Quality TwoWayFm::quality() const {
-  return {static_cast<double>(std::max<Weight>(0, -room(0)) + std::max<Weight>(0, -room(1))), cut_};
+  auto overload =
+      static_cast<double>(std::max<Weight>(0, -room(0)) + std::max<Weight>(0, -room(1)));
+  for (std::size_t c = 1; c <= extras_; ++c) {
+    overload -= std::min(0.0, scaled_room(0, c)) + std::min(0.0, scaled_room(1, c));
+  }
+  return {overload, cut_};
 }
 
 void TwoWayFm::unlock_free_nodes() {
@@ -102,12 +154,12 @@ void TwoWayFm::grow(BlockId side, Growth growth, Random& random) {
     if (nets_[e].pins[side] != 0) std::ranges::for_each(level_->hypergraph.pins_of(e), reach);
   }
   auto next = nodes_.begin();
-  while (room(side) > room(1 - side)) {
+  while (is_roomier(side)) {
     while (next != nodes_.end() && locked_[*next] != 0) ++next;
     if (next == nodes_.end()) break;
     const NodeId u = heap.empty() ? *next : heap.pop();
     locked_[u] = 1;
-    if (level_->hypergraph.weight(u) <= room(side)) flip(u, reach);
+    if (fits(u, side)) flip(u, reach);
   }
   heap.clear();
 }
@@ -121,13 +173,14 @@ void TwoWayFm::enqueue_boundary(Random& random) {
     if (nets_[e].pins[0] == 0 || nets_[e].pins[1] == 0) continue;
     std::ranges::for_each(level_->hypergraph.pins_of(e), note);
   }
+  const bool unbalanced = extras_ > 0 && quality().overload > 0;
   for (NodeId u = 0; u < level_->nodes(); ++u) {
-    if (room(sides_[u]) < 0 || gains_[u] == 0) note(u);
+    if (unbalanced || room(sides_[u]) < 0 || gains_[u] == 0) note(u);
   }
   random.shuffle(nodes_);
   for (const NodeId u : nodes_) {
     locked_[u] = 0;
-    heaps_[sides_[u]].set(u, gains_[u]);
+    heaps_[queue_of(u)].set(u, gains_[u]);
   }
 }
 
@@ -136,13 +189,31 @@ void TwoWayFm::enqueue_boundary(Random& random) {
 BlockId TwoWayFm::next_source() const {
   const BlockId fuller = room(0) <= room(1) ? 0 : 1;
   const BlockId other = 1 - fuller;
-  const auto fits = [&](BlockId side) {
+  const auto can_give = [&](BlockId side) {
     return !heaps_[side].empty() && level_->hypergraph.weight(heaps_[side].top()) <= room(1 - side);
   };
-  if (fits(other) && (!fits(fuller) || heaps_[other].top_key() > heaps_[fuller].top_key())) {
+  if (can_give(other) &&
+      (!can_give(fuller) || heaps_[other].top_key() > heaps_[fuller].top_key())) {
     return other;
   }
   return heaps_[fuller].empty() ? kNoBlock : fuller;
+}
+
+/// The same for several weights (Karypis and Kumar): an overload is relieved from its own queue.
+BlockId TwoWayFm::next_queue() const {
+  const auto room_of = [&](BlockId queue) { return scaled_room(queue % 2, queue / 2); };
+  BlockId fullest = kNoBlock;
+  BlockId best = kNoBlock;
+  for (BlockId queue = 0; queue < std::ssize(heaps_); ++queue) {
+    const NodeHeap<Weight>& heap = heaps_[queue];
+    if (heap.empty()) continue;
+    if (fullest == kNoBlock || room_of(queue) < room_of(fullest)) fullest = queue;
+    if (fits(heap.top(), 1 - queue % 2) &&
+        (best == kNoBlock || heap.top_key() > heaps_[best].top_key())) {
+      best = queue;
+    }
+  }
+  return best == kNoBlock || room_of(fullest) < 0 ? fullest : best;
 }
 
 bool TwoWayFm::run_pass(std::size_t patience, Random& random) {
@@ -152,12 +223,12 @@ bool TwoWayFm::run_pass(std::size_t patience, Random& random) {
   const Quality before = quality();
   auto best = rate();
   const auto move = [&] {
-    const BlockId from = next_source();
+    const BlockId from = extras_ == 0 ? next_source() : next_queue();
     if (from == kNoBlock) return kNoNode;
     const NodeId u = heaps_[from].pop();
     locked_[u] = 1;
     flip(u, [&](NodeId v) {
-      if (locked_[v] == 0) heaps_[sides_[v]].set(v, gains_[v]);
+      if (locked_[v] == 0) heaps_[queue_of(v)].set(v, gains_[v]);
     });
     return u;
   };

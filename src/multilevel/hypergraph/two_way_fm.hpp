@@ -33,10 +33,19 @@ class TwoWayFm {
   template <class Changed>
   void flip(NodeId u, const Changed& changed);
   [[nodiscard]] Weight room(BlockId side) const { return limits_[side] - loads_[side]; }
+  /// With several weights. Rooms are scaled so that the totals agree.
+  [[nodiscard]] double scaled_room(BlockId side, std::size_t c) const;
+  [[nodiscard]] bool fits(NodeId u, BlockId side) const;
+  [[nodiscard]] bool is_roomier(BlockId side) const;
+  [[nodiscard]] std::size_t queue_of(NodeId u) const {
+    return extras_ == 0 ? sides_[u] : sides_[u] + 2 * std::size_t{main_weight_[u]};
+  }
+  void attach_extras(std::span<const Weight> limits);
   [[nodiscard]] Quality quality() const;
   void unlock_free_nodes();
   void enqueue_boundary(Random& random);
   [[nodiscard]] BlockId next_source() const;
+  [[nodiscard]] BlockId next_queue() const;
   bool run_pass(std::size_t patience, Random& random);
 
   const Level* level_ = nullptr;
@@ -48,7 +57,12 @@ class TwoWayFm {
   Vector<Weight> gains_;
   Vector<std::uint8_t> locked_;
   Vector<NodeId> nodes_;
-  std::array<NodeHeap<Weight>, 2> heaps_;
+  /// One for each side, and with several weights for the nodes in which each one dominates.
+  Vector<NodeHeap<Weight>> heaps_;
+  std::size_t extras_ = 0;
+  Vector<std::array<Weight, 2>> extra_rooms_;
+  Vector<double> scales_;
+  Vector<std::uint32_t> main_weight_;
 };
 
 }  // namespace sluice::multilevel::hyper

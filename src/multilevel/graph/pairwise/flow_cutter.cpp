@@ -1,40 +1,64 @@
 #include "multilevel/graph/pairwise/flow_cutter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace sluice::multilevel {
 
-void FlowCutter::reach(int side, NodeId u) {
-  reached_[u] |= static_cast<std::uint8_t>(1 << side);
-  sides_[side].nodes.push_back(u);
-  for (std::size_t c = 0; c < band_->level.constraints; ++c) {
-    sides_[side].weights[c] += band_->level.weight(u, c);
-  }
+/// First nodes that cost no flow; then the side's own nodes from the deepest, then the others' from
+/// the border in, so that the new cut stays near the old one.
+std::int64_t FlowCutter::priority(int side, NodeId u) const {
+  const std::int64_t free = network_->side(u) == FlowNetwork::kNeither ? std::int64_t{1} << 34 : 0;
+  return free + (band_->blocks[u] == side ? std::int64_t{u} : -std::int64_t{u});
 }
 
-void FlowCutter::spread(int side) {
-  Side& own = sides_[side];
-  for (; own.scanned < own.nodes.size(); ++own.scanned) {
-    network_.for_each_arc(own.nodes[own.scanned], side, [&](NodeId v, bool open) {
-      if ((reached_[v] >> side & 1) != 0) return;
-      if (open) return reach(side, v);
-      own.frontier.push_back(v);
-    });
-  }
+void FlowCutter::count_changes() {
+  const Level& level = band_->level;
+  network_->drain_changes([&](NodeId u) {
+    Mark& mark = marks_[u];
+    const int now = network_->side(u);
+    const int before = std::exchange(mark.side, static_cast<std::uint8_t>(now));
+    if (now == before) return;
+    mark.step = step_;
+    if (now != FlowNetwork::kNeither) sides_[now].unsettled.push_back(u);
+    if (u >= level.nodes()) return;
+    for (std::size_t c = 0; c < level.constraints; ++c) {
+      if (before != FlowNetwork::kNeither) sides_[before].weights[c] -= level.weight(u, c);
+      if (now != FlowNetwork::kNeither) sides_[now].weights[c] += level.weight(u, c);
+    }
+    for (const int side : {0, 1}) {
+      if (mark.offered[side] && now != side) sides_[side].frontier.set(u, priority(side, u));
+    }
+  });
 }
 
-/// After the flow has grown, a side may reach less.
-void FlowCutter::retreat(int side) {
+/// A node beyond the band's stands for its neighbours.
+void FlowCutter::offer(int side, NodeId u) {
+  const auto is_new = [&](NodeId v) {
+    return network_->side(v) != side && !std::exchange(marks_[v].offered[side], true);
+  };
+  const NodeId nodes = band_->level.nodes();
+  if (!is_new(u)) return;
+  if (u < nodes) return sides_[side].frontier.set(u, priority(side, u));
+  network_->for_each_neighbor(u, [&](NodeId v) {
+    if (v < nodes && is_new(v)) sides_[side].frontier.set(v, priority(side, v));
+  });
+}
+
+/// Makes terminals of all that the side reaches, and picks a node beyond them, or kNoNode.
+NodeId FlowCutter::next_to_pierce(int side) {
   Side& own = sides_[side];
-  for (; own.nodes.size() > own.settled; own.nodes.pop_back()) {
-    const NodeId u = own.nodes.back();
-    reached_[u] &= static_cast<std::uint8_t>(~(1 << side));
-    for (std::size_t c = 0; c < own.weights.size(); ++c)
-      own.weights[c] -= band_->level.weight(u, c);
+  for (const NodeId u : own.unsettled) {
+    if (network_->side(u) != side) continue;
+    network_->make_terminal(u, side);
+    network_->for_each_neighbor(u, [&](NodeId v) { offer(side, v); });
   }
-  own.frontier.clear();
-  own.scanned = 0;
-  spread(side);
+  own.unsettled.clear();
+  while (!own.frontier.empty()) {
+    const NodeId u = own.frontier.pop();
+    if (!network_->is_terminal(u)) return u;
+  }
+  return kNoNode;
 }
 
 /// What a side must gain before the rest fits the other block.
@@ -42,75 +66,79 @@ Weight FlowCutter::shortfall(int side) const {
   return band_->graph.total_node_weight() - sides_[side].weights[0] - band_->loads.limit(1 - side);
 }
 
-bool FlowCutter::is_balanced(int side) const {
+/// The room in the fuller block if one takes what the side reaches. Nothing if a limit breaks.
+std::optional<Weight> FlowCutter::spare_room(int side) const {
   const Loads& loads = band_->loads;
   for (std::size_t c = 0; c < band_->level.constraints; ++c) {
     const Weight own = sides_[side].weights[c];
     const Weight rest = loads.load(0, c) + loads.load(1, c) - own;
-    if (own > loads.limit(side, c) || rest > loads.limit(1 - side, c)) return false;
+    if (own > loads.limit(side, c) || rest > loads.limit(1 - side, c)) return std::nullopt;
   }
-  return true;
+  return std::min(loads.limit(side) - sides_[side].weights[0], -shortfall(side));
 }
 
-bool FlowCutter::pierce(int side) {
-  Side& own = sides_[side];
-  for (; own.settled < own.nodes.size(); ++own.settled) {
-    network_.make_terminal(own.nodes[own.settled], side);
+/// Piercing that costs no flow leads through further cuts of the same size.
+void FlowCutter::take_most_balanced_cut() {
+  Weight most = -1;
+  int best_side = 0;
+  NodeId best_step = 0;
+  for (;;) {
+    for (const int side : {0, 1}) {
+      const Weight room = spare_room(side).value_or(-1);
+      if (room <= most) continue;
+      most = room;
+      best_side = side;
+      best_step = step_;
+    }
+    const int side = lighter_side();
+    const NodeId u = next_to_pierce(side);
+    if (u == kNoNode || network_->side(u) != FlowNetwork::kNeither) break;
+    ++step_;
+    network_->make_terminal(u, side);
+    network_->augment(1);
+    count_changes();
   }
-  std::erase_if(own.frontier,
-                [&](NodeId u) { return network_.terminal(u) != FlowNetwork::kNeither; });
-  if (own.frontier.empty()) return false;
-  // First nodes that cost no flow; then the side's own nodes from the deepest, then the others'
-  // from the border in, so that the new cut stays near the old one.
-  const auto rank = [&](NodeId u) {
-    return std::pair(reached_[u], band_->blocks[u] == side ? -std::int64_t{u} : std::int64_t{u});
-  };
-  std::ranges::sort(own.frontier, {}, rank);
-  const bool augments = reached_[own.frontier.front()] != 0;
-  // Several at once while the goal is far, since each step may cost a search of the whole band.
-  Weight wanted = shortfall(side) / 8;
-  pierced_.clear();
-  for (const NodeId u : own.frontier) {
-    if ((reached_[u] >> side & 1) != 0) continue;
-    if (!augments && reached_[u] != 0) break;
-    const Weight before = own.weights[0];
-    network_.make_terminal(u, side);
-    pierced_.push_back(u);
-    reach(side, u);
-    if ((wanted -= own.weights[0] - before) <= 0) break;
+  for (NodeId u = 2; u < band_->level.nodes(); ++u) {
+    const bool reached = marks_[u].side == best_side && marks_[u].step <= best_step;
+    band_->move(u, reached ? best_side : 1 - best_side);
   }
-  own.settled = own.nodes.size();
-  if (augments) {
-    spare_ -= network_.augment(side, pierced_, spare_);
-    if (spare_ <= 0) return false;
-    retreat(1 - side);
+}
+
+std::optional<Weight> FlowCutter::improve(Assignment& band, FlowNetwork& network, Weight cut) {
+  band_ = &band;
+  network_ = &network;
+  step_ = 0;
+  marks_.assign(network.nodes(), {});
+  for (const int side : {0, 1}) {
+    sides_[side].weights.assign(band.level.constraints, 0);
+    sides_[side].unsettled.clear();
+    sides_[side].frontier.clear();
+    sides_[side].frontier.grow(band.level.nodes());
+    network.make_terminal(side, side);
   }
-  spread(side);
-  return true;
+  for (Weight flow = 0; (flow += network.augment(cut - flow)) < cut;) {
+    count_changes();
+    if (spare_room(0) || spare_room(1)) {
+      take_most_balanced_cut();
+      return flow;
+    }
+    const int side = lighter_side();
+    const NodeId u = next_to_pierce(side);
+    if (u == kNoNode) break;
+    network.make_terminal(u, side);
+  }
+  return std::nullopt;
 }
 
 bool FlowCutter::improve(Assignment& band, Weight cut) {
-  band_ = &band;
-  network_.reset(band.graph);
-  reached_.assign(band.graph.nodes(), 0);
-  for (const int side : {0, 1}) {
-    sides_[side].nodes.clear();
-    sides_[side].weights.assign(band.level.constraints, 0);
-    sides_[side].settled = 1;
-    network_.make_terminal(side, side);
-    reach(side, side);
-  }
-  spare_ = cut - network_.augment(0, sides_[0].nodes, cut);
-  if (spare_ <= 0) return false;
-  for (const int side : {0, 1}) retreat(side);
-  while (!is_balanced(0) && !is_balanced(1)) {
-    if (!pierce(shortfall(0) >= shortfall(1) ? 0 : 1)) return false;
-  }
-  const int side = is_balanced(0) && (!is_balanced(1) || shortfall(0) <= shortfall(1)) ? 0 : 1;
-  for (NodeId u = 2; u < band.graph.nodes(); ++u) {
-    band.move(u, (reached_[u] >> side & 1) != 0 ? side : 1 - side);
-  }
-  return true;
+  graph_network_.reset(band.graph.nodes(), [&](const auto& add) {
+    for (NodeId u = 0; u < band.graph.nodes(); ++u) {
+      band.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
+        if (u < v) add(u, v, weight, weight);
+      });
+    }
+  });
+  return improve(band, graph_network_, cut).has_value();
 }
 
 }  // namespace sluice::multilevel

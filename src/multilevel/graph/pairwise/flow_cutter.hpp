@@ -1,43 +1,59 @@
+// Looks for a smaller balanced cut between two blocks by incremental maximum flows (FlowCutter:
+// Hamann and Strasser; Gottesbüren, Hamann and Wagner). While the minimum cut is unbalanced, the
+// lighter side takes in a node beyond it, preferably one that opens no augmenting path.
 #pragma once
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 
+#include "containers/node_heap.hpp"
 #include "containers/vector.hpp"
 #include "multilevel/common/loads.hpp"
 #include "multilevel/graph/pairwise/flow_network.hpp"
 
 namespace sluice::multilevel {
 
-/// Looks for a smaller balanced cut of a Band by incremental maximum flows (FlowCutter: Hamann and
-/// Strasser; Gottesbüren, Hamann and Wagner). While the minimum cut is unbalanced, the lighter side
-/// takes in nodes beyond it, preferably ones that open no augmenting path.
+/// In a band, nodes 0 and 1 stand for what stays in each block. The others are numbered from the
+/// border outwards.
 class FlowCutter {
  public:
   /// Changes the band's assignment only for a balanced one whose cut is below `cut`.
   bool improve(Assignment& band, Weight cut);
 
+  /// The same for the cut of a fresh `network`, whose first nodes are the band's. Any others are
+  /// weightless, and may end on either side. Returns the new cut.
+  std::optional<Weight> improve(Assignment& band, FlowNetwork& network, Weight cut);
+
  private:
   struct Side {
-    Vector<NodeId> nodes;     ///< Those it reaches; the first `settled` are terminals.
-    Vector<NodeId> frontier;  ///< Beyond saturated edges. May hold nodes reached since.
-    Vector<Weight> weights;   ///< Of the nodes, by constraint.
-    std::size_t settled = 0;
-    std::size_t scanned = 0;
+    Vector<Weight> weights;    ///< Of the nodes that it reaches, by constraint.
+    Vector<NodeId> unsettled;  ///< Nodes that it has reached since it last pierced.
+    NodeHeap<std::int64_t> frontier;
   };
 
-  void reach(int side, NodeId u);
-  void spread(int side);
-  void retreat(int side);
+  struct Mark {
+    NodeId step = 0;                            ///< The piercing after which it joined its side.
+    std::uint8_t side = FlowNetwork::kNeither;  ///< Where its weight is counted.
+    std::array<bool, 2> offered{};
+  };
+
+  [[nodiscard]] std::int64_t priority(int side, NodeId u) const;
+  void count_changes();
+  void offer(int side, NodeId u);
+  NodeId next_to_pierce(int side);
   [[nodiscard]] Weight shortfall(int side) const;
-  [[nodiscard]] bool is_balanced(int side) const;
-  bool pierce(int side);
+  [[nodiscard]] std::optional<Weight> spare_room(int side) const;
+  [[nodiscard]] int lighter_side() const { return shortfall(0) >= shortfall(1) ? 0 : 1; }
+  void take_most_balanced_cut();
 
   Assignment* band_ = nullptr;
-  FlowNetwork network_;
+  FlowNetwork* network_ = nullptr;
+  FlowNetwork graph_network_;
   std::array<Side, 2> sides_;
-  Vector<std::uint8_t> reached_;  ///< A bit for each side.
-  Vector<NodeId> pierced_;
-  Weight spare_ = 0;  ///< By how much the flow is below the cut to beat.
+  Vector<Mark> marks_;
+  NodeId step_ = 0;
 };
 
 }  // namespace sluice::multilevel

@@ -1,94 +1,179 @@
 #include "multilevel/graph/pairwise/flow_network.hpp"
 
 #include <algorithm>
-
-#include "core/heartbeat.hpp"
+#include <numeric>
+#include <utility>
 
 namespace sluice::multilevel {
 
-void FlowNetwork::reset(const Graph& graph) {
-  const NodeId nodes = graph.nodes();
-  first_.assign(graph.adjacency().offsets, graph.adjacency().offsets + nodes + 1);
-  current_ = first_;
-  arcs_.resize(graph.entries());
-  for (NodeId u = 0; u < nodes; ++u) {
-    graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      if (v < u) return;
-      const EdgeId out = current_[u]++;
-      const EdgeId back = current_[v]++;
-      arcs_[out] = {v, static_cast<std::uint32_t>(back - first_[v]), {weight, weight}};
-      arcs_[back] = {u, static_cast<std::uint32_t>(out - first_[u]), {weight, weight}};
-    });
-  }
-  terminal_.assign(nodes, kNeither);
-  distance_.assign(nodes, kNoNode);
-  queue_.clear();
+void FlowNetwork::make_room(NodeId nodes) {
+  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  arcs_.resize(first_.back());
+  vertices_.assign(nodes, {});
+  active_.clear();
+  changed_.clear();
+  time_ = 0;
 }
 
-/// Labels every node that the sources reach, not only those up to the nearest sink: a phase then
-/// serves sinks at all distances, and far fewer phases are needed.
-bool FlowNetwork::label_distances(int side, std::span<const NodeId> sources) {
-  for (const NodeId u : queue_) distance_[u] = kNoNode;
-  queue_.assign(sources.begin(), sources.end());
-  for (const NodeId u : sources) distance_[u] = 0;
-  bool found = false;
-  for (std::size_t next = 0; next < queue_.size(); ++next) {
-    const NodeId u = queue_[next];
-    heartbeat_at(next);
-    current_[u] = first_[u];
-    for_each_arc(u, side, [&](NodeId v, bool open) {
-      if (!(open & (distance_[v] == kNoNode))) return;
-      if (terminal_[v] != kNeither) {
-        found |= terminal_[v] != side;
-        return;
+inline void FlowNetwork::set_side(NodeId u, int side) {
+  vertices_[u].side = static_cast<std::uint8_t>(side);
+  if (!std::exchange(vertices_[u].changed, true)) changed_.push_back(u);
+}
+
+inline void FlowNetwork::activate(NodeId u) {
+  if (!std::exchange(vertices_[u].active, true)) active_.push_back(u);
+}
+
+inline void FlowNetwork::attach(NodeId u, EdgeId up) {
+  Vertex& child = vertices_[u];
+  child.up = up;
+  child.parent = arcs_[up].head;
+  child.time = vertices_[child.parent].time;
+  child.depth = vertices_[child.parent].depth + 1;
+}
+
+void FlowNetwork::make_terminal(NodeId u, int side) {
+  Vertex& vertex = vertices_[u];
+  if (vertex.side != side) {
+    if (vertex.side != kNeither) release(u);
+    set_side(u, side);
+    activate(u);
+  }
+  vertex.terminal = true;
+  vertex.parent = kNoNode;
+  vertex.depth = 0;
+  adopt_orphans();
+}
+
+inline void FlowNetwork::send(EdgeId e, int side, Weight amount) {
+  Arc& arc = arcs_[e];
+  arc.room[side] -= amount;
+  arc.room[1 - side] += amount;
+  arcs_[arc.twin].room = {arc.room[1], arc.room[0]};
+}
+
+/// Saturates the path that `bridge`, an arc of `u`, closes between the two trees.
+Weight FlowNetwork::push_across(NodeId u, EdgeId bridge) {
+  const std::array ends{u, arcs_[bridge].head};
+  Weight amount = arcs_[bridge].room[side(u)];
+  for (const NodeId end : ends) {
+    const int down = 1 - side(end);
+    for (NodeId v = end; !is_terminal(v); v = vertices_[v].parent) {
+      amount = std::min(amount, arcs_[vertices_[v].up].room[down]);
+    }
+  }
+  send(bridge, side(u), amount);
+  for (const NodeId end : ends) {
+    const int down = 1 - side(end);
+    for (NodeId v = end; !is_terminal(v);) {
+      Vertex& vertex = vertices_[v];
+      const NodeId parent = vertex.parent;
+      pacemaker_.step();
+      send(vertex.up, down, amount);
+      if (arcs_[vertex.up].room[down] == 0) {
+        vertex.parent = kNoNode;
+        orphans_.push_back(v);
       }
-      distance_[v] = distance_[u] + 1;
-      queue_.push_back(v);
-    });
+      v = parent;
+    }
   }
-  return found;
+  adopt_orphans();
+  return amount;
 }
 
-/// A blocking flow, as in Dinic's algorithm.
-Weight FlowNetwork::push_from(int side, NodeId source) {
-  Weight total = 0;
-  path_.assign(1, source);
-  while (!path_.empty()) {
-    const NodeId u = path_.back();
-    heartbeat_at(u);
-    const auto leads_on = [&, next = distance_[u] + 1](const Arc& arc) {
-      return (arc.room[side] > 0) &
-             ((distance_[arc.head] == next) | (terminal_[arc.head] == 1 - side));
-    };
-    EdgeId e = current_[u];
-    while (e < first_[u + 1] && !leads_on(arcs_[e])) ++e;
-    current_[u] = e;
-    if (e == first_[u + 1]) {
-      distance_[u] = kNoNode;
-      path_.pop_back();
-    } else if (terminal_[arcs_[e].head] == kNeither) {
-      path_.push_back(arcs_[e].head);
+/// The length of the way from `u` up to a terminal, or kNoNode if an orphan ends it.
+inline NodeId FlowNetwork::rooted_depth(NodeId u) {
+  NodeId depth = 0;
+  NodeId top = u;
+  for (; vertices_[top].time != time_ && !is_terminal(top); ++depth) {
+    top = vertices_[top].parent;
+    if (top == kNoNode) return kNoNode;
+  }
+  vertices_[top].time = time_;
+  depth += vertices_[top].depth;
+  for (NodeId left = depth; u != top; u = vertices_[u].parent) {
+    vertices_[u].time = time_;
+    vertices_[u].depth = left--;
+  }
+  return depth;
+}
+
+/// Takes `u` from its tree. Its children become orphans, and those that could take it back active.
+void FlowNetwork::release(NodeId u) {
+  const int own = side(u);
+  for (EdgeId e = first_[u]; e < first_[u + 1]; ++e) {
+    const NodeId v = arcs_[e].head;
+    if (side(v) != own) continue;
+    if (arcs_[e].room[1 - own] > 0) activate(v);
+    if (vertices_[v].parent == u) {
+      vertices_[v].parent = kNoNode;
+      orphans_.push_back(v);
+    }
+  }
+  set_side(u, kNeither);
+}
+
+void FlowNetwork::adopt_orphans() {
+  if (orphans_.empty()) return;
+  ++time_;
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows
+  for (std::size_t i = 0; i < orphans_.size(); ++i) {
+    const NodeId u = orphans_[i];
+    const int own = side(u);
+    pacemaker_.step(first_[u + 1] - first_[u]);
+    EdgeId best = 0;
+    NodeId least = kNoNode;
+    for (EdgeId e = first_[u]; e < first_[u + 1] && least > 0; ++e) {
+      if (arcs_[e].room[1 - own] == 0 || side(arcs_[e].head) != own) continue;
+      const NodeId depth = rooted_depth(arcs_[e].head);
+      if (depth < least) {
+        least = depth;
+        best = e;
+      }
+    }
+    if (least == kNoNode) {
+      release(u);
     } else {
-      const auto room = [&](NodeId v) { return arcs_[current_[v]].room[side]; };
-      const auto narrowest = std::ranges::min_element(path_, {}, room);
-      const Weight amount = room(*narrowest);
-      for (const NodeId v : path_) {
-        Arc& arc = arcs_[current_[v]];
-        arc.room[side] -= amount;
-        arc.room[1 - side] += amount;
-        arcs_[first_[arc.head] + arc.twin].room = {arc.room[1], arc.room[0]};
-      }
-      total += amount;
-      path_.erase(narrowest + 1, path_.end());
+      attach(u, best);
+    }
+  }
+  orphans_.clear();
+}
+
+Weight FlowNetwork::grow_from(NodeId u, Weight enough) {
+  const int own = side(u);
+  const Vertex& vertex = vertices_[u];
+  Weight total = 0;
+  pacemaker_.step(first_[u + 1] - first_[u]);
+  for (EdgeId e = first_[u]; e < first_[u + 1]; ++e) {
+    const Arc& arc = arcs_[e];
+    const Vertex& other = vertices_[arc.head];
+    while (arc.room[own] > 0 && other.side == 1 - own) {
+      total += push_across(u, e);
+      if (total >= enough || vertex.side != own) return total;
+    }
+    if (arc.room[own] == 0) continue;
+    if (other.side == kNeither) {
+      set_side(arc.head, own);
+      attach(arc.head, arc.twin);
+      activate(arc.head);
+    } else if (other.time <= vertex.time && other.depth > vertex.depth + 1) {
+      attach(arc.head, arc.twin);
     }
   }
   return total;
 }
 
-Weight FlowNetwork::augment(int side, std::span<const NodeId> sources, Weight enough) {
+Weight FlowNetwork::augment(Weight enough) {
   Weight total = 0;
-  while (total < enough && label_distances(side, sources)) {
-    for (const NodeId source : sources) total += push_from(side, source);
+  while (!active_.empty()) {
+    std::swap(active_, scanning_);
+    active_.clear();
+    for (const NodeId u : scanning_) {
+      vertices_[u].active = false;
+      if (side(u) != kNeither) total += grow_from(u, enough - total);
+      if (total >= enough) return total;
+    }
   }
   return total;
 }

@@ -43,6 +43,24 @@ inline Hypergraph planted_nets(NodeId groups, NodeId group_size, NodeId bridges)
   return Hypergraph::from_nets(std::move(rows), groups * group_size, {});
 }
 
+/// A square grid, with a net for the four corners of each cell.
+inline Hypergraph grid_nets(NodeId side, Buffer<Weight> weights = {}) {
+  AdjacencyArrays rows;
+  for (NodeId u = 0; u + side < side * side; ++u) {
+    if (u % side == side - 1) continue;
+    for (const NodeId pin : {u, u + 1, u + side, u + side + 1}) rows.add(pin);
+    rows.end_row();
+  }
+  return Hypergraph::from_nets(std::move(rows), side * side, std::move(weights));
+}
+
+inline Vector<Weight> block_weights(const Hypergraph& hypergraph, std::span<const BlockId> blocks,
+                                    BlockId count) {
+  Vector<Weight> weights(count, 0);
+  for (NodeId u = 0; u < hypergraph.nodes(); ++u) weights.at(blocks[u]) += hypergraph.weight(u);
+  return weights;
+}
+
 inline Weight textbook_cost(const Hypergraph& hypergraph, std::span<const BlockId> blocks,
                             NetObjective objective = NetObjective::kConnectivity) {
   Weight cost = 0;
