@@ -86,10 +86,14 @@ sluice_status sluice_options_set_from_file(sluice_options* options, const char* 
       return all.set_reals(option,
                            read_target_weights(path, blocks_asked_for(settings), constraints));
     }
+    if (type == OptionType::kReals) {
+      TextReader reader(path);
+      return all.set_reals(option, read_numbers(reader));
+    }
     Vector<std::int64_t> values;
-    if (type == OptionType::kBlocks) {
+    if (type == OptionType::kBlocks || option == "node-sizes") {
       const Source& source = *require(input, "input").source;
-      const int base = base_of(source, settings_for(*input, all));
+      const int base = type == OptionType::kBlocks ? base_of(source, settings_for(*input, all)) : 0;
       const Vector<BlockId> blocks = read_blocks(path, source.origin);
       values.reserve(blocks.size());
       for (const BlockId block : blocks) {

@@ -34,7 +34,10 @@ int32_t option_named(const std::string& name) {
 
 bool is_file_value(const std::string& name, const std::string& value) {
   const std::string type = describe(option_named(name), "type");
-  return type == "blocks" || (type == "reals" && access(value.c_str(), F_OK) == 0);
+  if (type == "integers" && value.find_first_not_of("0123456789:, -") == std::string::npos) {
+    return false;
+  }
+  return type == "blocks" || ((type == "integers" || type == "reals") && access(value.c_str(), F_OK) == 0);
 }
 
 Session::Session(const Arguments& arguments, const char* input_parameter)

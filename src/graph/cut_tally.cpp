@@ -1,5 +1,7 @@
 #include "graph/cut_tally.hpp"
 
+#include "core/error.hpp"
+
 namespace sluice {
 namespace {
 

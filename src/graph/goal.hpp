@@ -22,7 +22,12 @@ struct Goal {
   /// as 1, since a stream's weights aren't known before they come.
   Vector<Weight> fixed_loads{};
   bool fixed_loads_exact = false;
+  /// For each weight after the first. It is empty if the options say nothing of them.
+  Vector<Balance> further{};
 
+  [[nodiscard]] const Balance& further_balance(std::size_t index) const {
+    return further.empty() ? balance : further[index];
+  }
   [[nodiscard]] BlockId blocks() const { return balance.blocks(); }
   /// The hierarchy, or null.
   [[nodiscard]] const Hierarchy* machine() const { return hierarchy ? &*hierarchy : nullptr; }

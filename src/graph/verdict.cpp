@@ -31,6 +31,18 @@ void ask_about_imbalance(double imbalance, Result& result) {
       imbalance, 1 + imbalance, meant));
 }
 
+std::string describe_light_block(const Balance& balance, Weight total,
+                                 std::span<const Weight> weights, int base) {
+  const Vector<Weight> floors = balance.floors(total);
+  BlockId worst = 0;
+  for (BlockId b = 1; b < balance.blocks(); ++b) {
+    if (floors[b] - weights[b] > floors[worst] - weights[worst]) worst = b;
+  }
+  if (weights[worst] >= floors[worst]) return {};
+  return fmt::format("block {} weighs {}, below its least weight of {}; allow more underload",
+                     worst + base, weights[worst], floors[worst]);
+}
+
 }  // namespace
 
 void report_counts(const PassFacts& facts, bool hypergraph, Result& result) {
@@ -51,13 +63,18 @@ std::string report_balance(const Balance& balance, const BalanceFacts& facts,
   const Weight total = facts.total_node_weight;
   const Vector<Weight> limits = balance.limits(total);
   double fullest = 1;
+  double emptiest = 1;
   BlockId worst = 0;
   for (BlockId b = 0; total > 0 && b < balance.blocks(); ++b) {
-    fullest = std::max(
-        fullest, static_cast<double>(weights[b]) / (balance.share(b) * static_cast<double>(total)));
+    const double fill =
+        static_cast<double>(weights[b]) / (balance.share(b) * static_cast<double>(total));
+    fullest = std::max(fullest, fill);
+    emptiest = std::min(emptiest, fill);
     if (weights[b] - limits[b] > weights[worst] - limits[worst]) worst = b;
   }
   const Weight largest_limit = *std::max_element(limits.begin(), limits.end());
+
+  const Weight lightest = std::ranges::min(weights);
 
   std::string reason;
   if (facts.heaviest_weight > largest_limit) {
@@ -73,6 +90,8 @@ std::string report_balance(const Balance& balance, const BalanceFacts& facts,
                          worst + result.base, weights[worst], limits[worst]);
   } else if (facts.empty_block != kNoBlock) {
     reason = fmt::format("block {} is empty", facts.empty_block + result.base);
+  } else if (balance.floors_bind()) {
+    reason = describe_light_block(balance, total, weights, result.base);
   }
   if (reason.empty()) ask_about_imbalance(balance.imbalance(), result);
   result.block_count = balance.blocks();
@@ -83,16 +102,19 @@ std::string report_balance(const Balance& balance, const BalanceFacts& facts,
   result.set("max-block-limit", largest_limit);
   result.set("block-weights", std::move(weights));
   result.set("block-limits", limits);
+  result.set("underload", 1 - emptiest);
+  result.set("min-block-weight", lightest);
+  if (balance.floors_bind()) result.set("block-floors", balance.floors(total));
   return reason;
 }
 
-std::string report_constraints(const Balance& balance, std::span<const Buffer<Weight>> constraints,
+std::string report_constraints(const Goal& goal, std::span<const Buffer<Weight>> constraints,
                                NodeId nodes, FunctionRef<BlockId(NodeId)> block_of,
                                Result& result) {
   std::string reasons;
   int number = 1;
   for (const Buffer<Weight>& weights : constraints) {
-    ++number;
+    const Balance& balance = goal.further_balance(number++ - 1);
     BalanceFacts facts;
     Vector<Weight> loads(balance.blocks(), 0);
     for (NodeId u = 0; u < nodes; ++u) {
@@ -108,11 +130,19 @@ std::string report_constraints(const Balance& balance, std::span<const Buffer<We
     const std::string reason = report_balance(balance, facts, std::move(loads), verdict);
     result.set(fmt::format("imbalance-{}", number), *verdict.find("imbalance"));
     result.set(fmt::format("block-weights-{}", number), *verdict.find("block-weights"));
+    result.set(fmt::format("block-limits-{}", number), *verdict.find("block-limits"));
     if (reason.empty()) continue;
     reasons +=
         fmt::format("{}under constraint {}, {}", reasons.empty() ? "" : "; ", number, reason);
   }
   return reasons;
+}
+
+void require_capacity_for(const Balance& balance, Weight total, std::size_t constraint) {
+  if (total <= balance.total_capacity()) return;
+  fail(Fault::kOption, "the capacities{} sum to {}, but the nodes weigh {}; raise them",
+       constraint == 0 ? "" : fmt::format(" under constraint {}", constraint + 1),
+       balance.total_capacity(), total);
 }
 
 void require_fixed_nodes_fit(const Goal& goal, Weight total, int base) {

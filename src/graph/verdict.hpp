@@ -32,8 +32,11 @@ std::string report_balance(const Balance& balance, const PassFacts& facts, const
                            Vector<Weight> weights, Result& result);
 
 /// The same for the weights beyond the nodes' own, which are numbered from 2.
-std::string report_constraints(const Balance& balance, std::span<const Buffer<Weight>> constraints,
+std::string report_constraints(const Goal& goal, std::span<const Buffer<Weight>> constraints,
                                NodeId nodes, FunctionRef<BlockId(NodeId)> block_of, Result& result);
+
+/// Refuses capacities that can't hold the total of a weight, the first being number 0.
+void require_capacity_for(const Balance& balance, Weight total, std::size_t constraint = 0);
 
 /// Refuses fixed nodes that overfill a block.
 void require_fixed_nodes_fit(const Goal& goal, Weight total, int base);

@@ -54,6 +54,26 @@ class Source {
   std::optional<Buffer<Weight>> node_sizes;
 };
 
+/// While it lives, a source that is read keeps its node sizes, if they are `wanted`.
+class NodeSizesKept {
+ public:
+  explicit NodeSizesKept(Source& source, bool wanted = true) : source_(source) {
+    if (wanted) source.node_sizes.emplace();
+  }
+  ~NodeSizesKept() { source_.node_sizes.reset(); }
+  NodeSizesKept(const NodeSizesKept&) = delete;
+  NodeSizesKept& operator=(const NodeSizesKept&) = delete;
+
+  /// Those of the nodes that have been read; empty if there are none.
+  [[nodiscard]] std::span<const Weight> all() const {
+    return source_.node_sizes ? std::span<const Weight>(*source_.node_sizes)
+                              : std::span<const Weight>();
+  }
+
+ private:
+  Source& source_;
+};
+
 /// The rules under which `source` is read, for a caller who counts from `base`.
 IntakeRules rules_for(const Source& source, int base);
 

@@ -16,9 +16,10 @@ constexpr std::string_view kPartitioning =
     "algorithm blocks imbalance objective hierarchy distances target-weights fixed-blocks "
     "total-node-weight total-edge-weight";
 constexpr std::string_view kBatching = "passes batch-size priority-buffer ghosts";
+constexpr std::string_view kBounds = "underload capacities imbalances";
 constexpr std::string_view kLevels =
-    "preset coarsening cycles contiguous initial-blocks previous-blocks migration-cost underload "
-    "time-limit generations islands population";
+    "preset coarsening cycles contiguous groups few-neighbors node-sizes initial-blocks "
+    "previous-blocks migration-cost time-limit generations islands population";
 constexpr std::string_view kBalls = "algorithm motif depths max-ball-volume";
 constexpr unsigned kOnePass = kGraphs | kHypergraphs | kOverMpi;
 /// What a stream takes about a tenth of a second for.
@@ -54,21 +55,22 @@ constexpr Algorithm kAlgorithmTable[] = {
   {.command = kPartition, .name = "sketch",
    .traits = kGraphs | kOverMpi | kAdaptsToRoom | kPassesOnlyGain | kKeepsInput | kSeveralWeights |
              kRunsEngine,
-   .accepts = {kPartitioning, "passes batch-size"},
+   .accepts = {kPartitioning, kBounds, "passes batch-size"},
    .ranks = {.input = 2, .mapping = 2, .stream = 4, .mpi = 1},
    .memory = sketch_need, .start = start_sketch},
   {.command = kPartition, .name = "sketch",
    .traits = kHypergraphs | kAdaptsToRoom | kPassesOnlyGain | kKeepsInput | kRunsEngine,
-   .accepts = {kPartitioning, "passes"},
+   .accepts = {kPartitioning, kBounds, "passes"},
    .ranks = {.input = 2, .mapping = 2, .stream = 4},
    .memory = hypergraph_sketch_need, .start = start_sketch},
   {.command = kPartition, .name = "multilevel",
-   .traits = kGraphs | kLoadsInput | kSeveralWeights | kRunsEngine,
-   .accepts = {kPartitioning, kLevels},
+   .traits = kGraphs | kLoadsInput | kSeveralWeights | kRunsEngine | kMinimisesVolume,
+   .accepts = {kPartitioning, kBounds, kLevels},
    .ranks = {.input = 1, .mapping = 1, .stream = 5},
    .memory = graph_multilevel_need, .start = start_multilevel},
-  {.command = kPartition, .name = "multilevel", .traits = kHypergraphs | kLoadsInput | kRunsEngine,
-   .accepts = {kPartitioning, kLevels},
+  {.command = kPartition, .name = "multilevel",
+   .traits = kHypergraphs | kLoadsInput | kSeveralWeights | kRunsEngine,
+   .accepts = {kPartitioning, kBounds, kLevels},
    .ranks = {.input = 1, .mapping = 1, .stream = 5},
    .memory = hypergraph_multilevel_need, .start = start_multilevel},
   {.command = kPartition, .name = "live", .traits = kGraphs | kTakesChanges | kRunsEngine,
@@ -103,7 +105,8 @@ constexpr Algorithm kAlgorithmTable[] = {
    .huge_pages_below = kAnySize,
    .memory = local_need, .start = local::Algorithm::kPartition},
 
-  {.command = kEvaluate, .name = "", .accepts = {"blocks imbalance hierarchy distances target-weights"}},
+  {.command = kEvaluate, .name = "",
+   .accepts = {"blocks imbalance hierarchy distances target-weights groups node-sizes", kBounds}},
   {.command = kConvert, .name = "", .accepts = {"output-format"}},
   {.command = kCheck, .name = ""},
 };

@@ -41,13 +41,14 @@ struct Algorithm {
     kSeveralWeights = 1U << 7,  ///< It balances several weights a node.
     kTakesChanges = 1U << 8,    ///< A pushed stream of it is a LiveRun.
     kRunsEngine = 1U << 9,      ///< See kEngineOverhead.
+    kMinimisesVolume = 1U << 10,
   };
 
   Command command;
   std::string_view name;  ///< Empty where the command has no algorithms.
   unsigned traits = 0;
   /// The names of the options that it honours besides those for every run, with blanks between.
-  std::array<std::string_view, 2> accepts{};
+  std::array<std::string_view, 3> accepts{};
   Ranks ranks{};
   /// An input with fewer nodes and entries is done before a second thread has repaid its start.
   std::int64_t serial_below = 0;

@@ -7,14 +7,27 @@
 namespace sluice {
 namespace {
 
+bool asks_for_volume(const OptionSpec& option, const Settings& settings) {
+  return settings.objective == Objective::kVolume && option.is_among("objective");
+}
+
+/// The volume is the one value of an option that only some of the option's users honour.
+bool honours(const Algorithm& algorithm, const OptionSpec& option, const Settings& settings) {
+  return algorithm.honours(option) &&
+         (algorithm.has(Algorithm::kMinimisesVolume) || !asks_for_volume(option, settings));
+}
+
 const OptionSpec* first_not_honoured(const Algorithm& algorithm, const Settings& settings) {
   return settings.options.first_request(
-      [&](const OptionSpec& option) { return !algorithm.honours(option); });
+      [&](const OptionSpec& option) { return !honours(algorithm, option, settings); });
 }
 
 void require_honoured(const Algorithm& algorithm, const Settings& settings) {
   const OptionSpec* const option = first_not_honoured(algorithm, settings);
   if (option == nullptr) return;
+  if (asks_for_volume(*option, settings)) {
+    fail(Fault::kOption, "objective volume needs partition:multilevel on a graph, in one process");
+  }
   fail(Fault::kOption, "{} can't honour option {}; leave it out, or use one of: {}",
        algorithm.label(), option->name, users_of(*option));
 }
@@ -23,7 +36,8 @@ void require_honoured(const Algorithm& algorithm, const Settings& settings) {
                                  const Settings& settings) {
   const Algorithm& best = *ranking.front();
   const OptionSpec& one = *first_not_honoured(best, settings);
-  const auto other = std::ranges::find_if(ranking, [&](auto* row) { return row->honours(one); });
+  const auto other =
+      std::ranges::find_if(ranking, [&](auto* row) { return honours(*row, one, settings); });
   if (other == ranking.end()) require_honoured(best, settings);
   fail(Fault::kOption,
        "no algorithm honours all the options: {} can't honour option {}, and {} can't honour "

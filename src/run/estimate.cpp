@@ -34,8 +34,9 @@ Result estimate(std::string_view command, Shape shape, const Settings& settings)
       shape.total_node_weight != kUnknown && shape.total_node_weight != shape.nodes;
   shape.edge_weighted = kind == Command::kCluster || (shape.total_edge_weight != kUnknown &&
                                                       shape.total_edge_weight != shape.edges);
-  const Demand demand{shape, partitions ? goal_of(settings, shape.hypergraph).blocks() : 1,
-                      settings};
+  const Demand demand{
+      shape, partitions ? goal_of(settings, shape.hypergraph, kUnknown, kUnknown).blocks() : 1,
+      settings};
   Choice choice(kind, settings, shape.hypergraph,
                 partitions && settings.hierarchy ? &Ranks::mapping : &Ranks::input);
   while (partitions && choice.has_next() && !is_likely_to_fit(choice.algorithm(), demand, true)) {

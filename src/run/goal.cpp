@@ -2,7 +2,30 @@
 
 #include <algorithm>
 
+#include "run/balances.hpp"
+
 namespace sluice {
+namespace {
+
+void require_objective_suits(const Settings& settings, bool hypergraph, bool maps) {
+  if (!settings.objective) return;
+  const bool is_for_graph =
+      settings.objective == Objective::kCut || settings.objective == Objective::kVolume;
+  const std::string_view name = settings.options.choice("objective");
+  if (is_for_graph && hypergraph) {
+    fail(Fault::kOption,
+         "objective {} is for a graph, but this is a hypergraph; use km1 or cut-net", name);
+  }
+  if (!is_for_graph && !hypergraph) {
+    fail(Fault::kOption, "objective {} is for a hypergraph, but this is a graph; use cut", name);
+  }
+  if (maps && settings.objective == Objective::kVolume) {
+    fail(Fault::kOption,
+         "objective volume excludes a hierarchy, whose objective is the communication cost");
+  }
+}
+
+}  // namespace
 
 std::optional<Hierarchy> hierarchy_of(const Settings& settings) {
   if (!settings.hierarchy && !settings.distances) return std::nullopt;
@@ -10,7 +33,8 @@ std::optional<Hierarchy> hierarchy_of(const Settings& settings) {
   return Hierarchy(settings.hierarchy.value_or(none), settings.distances.value_or(none));
 }
 
-Goal goal_of(const Settings& settings, bool hypergraph, std::int64_t fallback_blocks) {
+Goal goal_of(const Settings& settings, bool hypergraph, std::int64_t fallback_blocks,
+             std::int64_t weights) {
   std::int64_t blocks = settings.blocks;
   std::optional<Hierarchy> hierarchy = hierarchy_of(settings);
   if (hierarchy) {
@@ -22,28 +46,26 @@ Goal goal_of(const Settings& settings, bool hypergraph, std::int64_t fallback_bl
     if (hypergraph) fail(Fault::kOption, "a hierarchy needs a graph, but this is a hypergraph");
     blocks = hierarchy->blocks();
   }
-  const std::span<const double> targets = settings.target_weights;
-  if (blocks == kUnknown) blocks = targets.empty() ? fallback_blocks : std::ssize(targets);
+  if (blocks == kUnknown) blocks = blocks_in_lists(settings, weights);
+  if (blocks == kUnknown) blocks = fallback_blocks;
   if (blocks == kUnknown) {
     fail(Fault::kOption, "the number of blocks is not set; set the option blocks (-k)");
   }
-  const bool cut_net = settings.objective == Objective::kCutNet;
-  if (settings.objective == Objective::kCut && hypergraph) {
-    fail(Fault::kOption,
-         "objective cut is for a graph, but this is a hypergraph; use km1 or cut-net");
-  }
-  if (settings.objective.value_or(Objective::kCut) != Objective::kCut && !hypergraph) {
-    fail(Fault::kOption, "objective {} is for a hypergraph, but this is a graph; use cut",
-         cut_net ? "cut-net" : "km1");
-  }
-  return {.balance = Balance(static_cast<BlockId>(blocks), settings.imbalance, targets),
-          .hierarchy = std::move(hierarchy),
-          .net_objective = cut_net ? NetObjective::kCutNet : NetObjective::kConnectivity,
-          .seed = settings.seed};
+  require_objective_suits(settings, hypergraph, hierarchy.has_value());
+  Vector<Balance> balances = balances_of(settings, static_cast<BlockId>(blocks), weights);
+  Goal goal{.balance = std::move(balances[0]),
+            .hierarchy = std::move(hierarchy),
+            .net_objective = settings.objective == Objective::kCutNet ? NetObjective::kCutNet
+                                                                      : NetObjective::kConnectivity,
+            .seed = settings.seed};
+  balances.erase(balances.begin());
+  goal.further = std::move(balances);
+  return goal;
 }
 
-Goal goal_with_fixed_nodes(const Settings& settings, const Shape& shape, int base) {
-  Goal goal = goal_of(settings, shape.hypergraph);
+Goal goal_with_fixed_nodes(const Settings& settings, const Shape& shape, int base,
+                           std::int64_t weights) {
+  Goal goal = goal_of(settings, shape.hypergraph, kUnknown, weights);
   goal.fixed = checked_blocks(settings.fixed_blocks, shape.nodes, goal.blocks(), base);
   if (!goal.fixed.empty()) goal.fixed_loads.assign(goal.blocks(), 0);
   for (const BlockId block : goal.fixed) {
@@ -74,6 +96,22 @@ Vector<BlockId> checked_blocks(const BlockList& list, std::int64_t nodes, BlockI
     result.push_back(static_cast<BlockId>(value == kNoBlock ? value : value - base));
   }
   return result;
+}
+
+std::span<const Weight> checked_node_sizes(const Settings& settings, std::size_t nodes, int base) {
+  if (!settings.node_sizes) return {};
+  const std::span<const Weight> sizes = *settings.node_sizes;
+  if (sizes.size() != nodes) {
+    fail(Fault::kOption,
+         "node-sizes has {} entries, but there are {} nodes; give one for each node", sizes.size(),
+         nodes);
+  }
+  for (std::size_t u = 0; u < nodes; ++u) {
+    if (sizes[u] >= 0 && sizes[u] <= kMaxWeightSum) continue;
+    fail(Fault::kOption, "node-sizes gives node {} the size {}, but a size is from 0 to 2^62 - 1",
+         u + base, sizes[u]);
+  }
+  return sizes;
 }
 
 Vector<BlockId> initial_blocks_of(const Settings& settings, NodeId nodes, BlockId blocks,

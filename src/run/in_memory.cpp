@@ -10,6 +10,7 @@ namespace {
 
 /// The task's goal, with the true weight of its fixed nodes.
 Goal goal_with_fixed_loads(const StreamTask& task, const Adjacency& nodes, Weight total, int base) {
+  require_capacity_for(task.goal.balance, total);
   Goal goal = task.goal;
   if (goal.fixed.empty()) return goal;
   goal.fixed.resize(nodes.rows, kNoBlock);
@@ -41,6 +42,9 @@ void require_one_start(const Settings& settings) {
 }
 
 void refuse_graph_only_options(const Settings& settings) {
+  if (settings.levels.few_neighbors) {
+    fail(Fault::kOption, "few-neighbors needs a graph: it is not kept for a hypergraph's blocks");
+  }
   if (settings.levels.contiguous) {
     fail(Fault::kOption, "contiguous needs a graph: it is not kept for a hypergraph's blocks");
   }
@@ -67,8 +71,8 @@ class CollectThenPartition final : public Partitioner {
 
   Vector<Weight> end_pass(const PassFacts& facts, Result& result) override {
     if (task_.shape.hypergraph) {
-      return partition_in_memory(collector_.take_hypergraph(facts, result.base), task_, settings_,
-                                 result);
+      return partition_in_memory(collector_.take_hypergraph(facts, result.base), {}, task_,
+                                 settings_, result);
     }
     return partition_in_memory(collector_.take_graph(facts, false, result.base), {}, task_,
                                settings_, result);
@@ -86,30 +90,34 @@ class CollectThenPartition final : public Partitioner {
 
 }  // namespace
 
-Vector<Weight> partition_in_memory(const Graph& graph,
-                                   std::span<const Buffer<Weight>> extra_weights,
+Vector<Weight> partition_in_memory(const Graph& graph, const NodeExtras& extras,
                                    const StreamTask& task, const Settings& settings,
                                    Result& result) {
   const Goal goal =
       goal_with_fixed_loads(task, graph.adjacency(), graph.total_node_weight(), result.base);
   if (goal.hierarchy) require_cost_fits(graph.total_edge_weight(), *goal.hierarchy);
   const Vector<BlockId> blocks =
-      run_multilevel(graph, extra_weights, goal, settings, task.context, result);
+      run_multilevel(graph, extras, goal, settings, task.context, result);
   tally_cut(graph, blocks, goal.machine(), task.context.threads).report(result);
   return deliver(graph.adjacency(), blocks, task);
 }
 
-Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const StreamTask& task,
-                                   const Settings& settings, Result& result) {
+Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const NodeExtras& extras,
+                                   const StreamTask& task, const Settings& settings,
+                                   Result& result) {
   const Goal goal = goal_with_fixed_loads(task, hypergraph.by_node(),
                                           hypergraph.total_node_weight(), result.base);
-  const Vector<BlockId> blocks = run_multilevel(hypergraph, goal, settings, task.context, result);
+  const Vector<BlockId> blocks =
+      run_multilevel(hypergraph, extras, goal, settings, task.context, result);
   result.set("km1", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kConnectivity));
   result.set("cut-net", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kCutNet));
   return deliver(hypergraph.by_node(), blocks, task);
 }
 
 void require_multilevel_can_run(const Shape& shape, const Settings& settings) {
+  if (settings.node_sizes && settings.objective != Objective::kVolume) {
+    fail(Fault::kOption, "node-sizes count only in a graph's volume; set objective to volume");
+  }
   shape.hypergraph ? refuse_graph_only_options(settings) : require_one_start(settings);
 }
 

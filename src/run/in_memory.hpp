@@ -7,12 +7,12 @@
 namespace sluice {
 
 /// Fills the assignment, sets the objective in `result`, and returns the block weights.
-Vector<Weight> partition_in_memory(const Graph& graph,
-                                   std::span<const Buffer<Weight>> extra_weights,
+Vector<Weight> partition_in_memory(const Graph& graph, const NodeExtras& extras,
                                    const StreamTask& task, const Settings& settings,
                                    Result& result);
-Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const StreamTask& task,
-                                   const Settings& settings, Result& result);
+Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const NodeExtras& extras,
+                                   const StreamTask& task, const Settings& settings,
+                                   Result& result);
 
 /// Collects the stream, and partitions it when the pass ends. `settings` must outlive it.
 std::unique_ptr<Partitioner> start_multilevel(const StreamTask& task, const Settings& settings);

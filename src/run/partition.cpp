@@ -28,12 +28,15 @@ Result load_and_partition(Source& source, const StreamRun::Setup& setup, const S
     const Hypergraph hypergraph = load_hypergraph(source, setup.base, context, &facts);
     require_declared_total("node", settings.total_node_weight, facts.total_node_weight);
     report_counts(facts, true, result);
-    weights = partition_in_memory(hypergraph, task, settings, result);
+    weights = partition_in_memory(hypergraph, {source.extra_weights, {}}, task, settings, result);
   } else {
+    const NodeSizesKept sizes(source,
+                              settings.objective == Objective::kVolume && !settings.node_sizes);
     const Graph graph = load_graph(source, load_rules_of(source, settings), context, &facts);
     require_declared_total("node", settings.total_node_weight, facts.total_node_weight);
     report_counts(facts, false, result);
-    weights = partition_in_memory(graph, source.extra_weights, task, settings, result);
+    weights =
+        partition_in_memory(graph, {source.extra_weights, sizes.all()}, task, settings, result);
   }
   result.blocks = std::move(assignment.blocks);
   const std::string reason =
@@ -127,7 +130,7 @@ class Partitioning {
         settings_(settings),
         base_(base_of(source, settings)),
         shape_(with_declared_totals(source.shape(), settings)),
-        goal_(goal_with_fixed_nodes(settings, shape_, base_)),
+        goal_(goal_with_fixed_nodes(settings, shape_, base_, std::ssize(source.extra_weights) + 1)),
         choice_(Command::kPartition, settings, shape_.hypergraph,
                 goal_.hierarchy ? &Ranks::mapping : &Ranks::input) {
     if (!settings.on_assignment) return;
@@ -139,6 +142,8 @@ class Partitioning {
 
   Result run() {
     require_input_suits_algorithm();
+    if (!shape_.node_weighted && !source_.online())
+      require_capacity_for(goal_.balance, shape_.nodes);
     count_pins();
     for (;; choice_.pass_over_for_memory()) {
       const bool is_last =
@@ -167,7 +172,7 @@ class Partitioning {
   void require_input_suits_algorithm() const {
     if (!can_balance(choice_.algorithm())) {
       fail(Fault::kOption,
-           "each node has {} weights, which only multilevel and sketch on a graph can balance",
+           "each node has {} weights, which only multilevel, and sketch on a graph, can balance",
            source_.extra_weights.size() + 1);
     }
     require_whole_weights(source_);

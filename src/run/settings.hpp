@@ -15,7 +15,7 @@
 
 namespace sluice {
 
-enum class Objective { kCut, kConnectivity, kCutNet };
+enum class Objective { kCut, kConnectivity, kCutNet, kVolume };
 
 /// A block for each node, in the caller's base and unchecked.
 struct BlockList {
@@ -40,7 +40,12 @@ struct Settings {
   std::optional<std::span<const std::int64_t>> hierarchy;
   std::optional<std::span<const std::int64_t>> distances;
   std::span<const double> target_weights;
+  std::span<const Weight> capacities;
+  std::span<const double> imbalances;
+  bool imbalance_given;
   BlockList fixed_blocks;
+  BlockList groups;
+  std::optional<std::span<const Weight>> node_sizes;
   Weight total_node_weight;  ///< Or kUnknown.
   Weight total_edge_weight;  ///< Or kUnknown.
 
@@ -61,6 +66,7 @@ struct Settings {
     multilevel::Coarsening coarsening;
     int cycles;
     bool contiguous;
+    bool few_neighbors;
     BlockList initial_blocks;
     BlockList previous_blocks;
     double migration_cost;

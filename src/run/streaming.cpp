@@ -72,7 +72,7 @@ std::unique_ptr<Partitioner> start_sketch(const StreamTask& task, const Settings
 }
 
 live::Terms live_terms(const Shape& shape, const Settings& settings) {
-  return {.blocks = goal_of(settings, false).blocks(),
+  return {.blocks = goal_of(settings, false, kUnknown, kUnknown).blocks(),
           .imbalance = settings.imbalance,
           .targets = {settings.target_weights.begin(), settings.target_weights.end()},
           .seed = settings.seed,

@@ -5,6 +5,7 @@
 #include "io/text/fault_log.hpp"
 #include "run/attempts.hpp"
 #include "run/goal.hpp"
+#include "run/groups.hpp"
 #include "tools/check.hpp"
 #include "tools/convert.hpp"
 #include "tools/evaluate.hpp"
@@ -39,7 +40,8 @@ Result run_evaluate(Source& source, const Settings& settings, const Vector<Block
   const Stopwatch stopwatch;
   const BlockId largest = blocks.empty() ? 0 : *std::max_element(blocks.begin(), blocks.end());
   const Goal goal =
-      goal_of(settings, source.shape().hypergraph, std::clamp(largest, 0, kMaxBlocks - 1) + 1);
+      goal_of(settings, source.shape().hypergraph, std::clamp(largest, 0, kMaxBlocks - 1) + 1,
+              std::ssize(source.extra_weights) + 1);
   constexpr double kBytesPerBlock = 100;
   budget().require(kBytesPerBlock * goal.blocks(), "evaluating");
   // At worst every edge joins another pair of blocks.
@@ -49,10 +51,19 @@ Result run_evaluate(Source& source, const Settings& settings, const Vector<Block
       std::clamp<double>(static_cast<double>(shape.edges), 0, 0.5 * goal.blocks() * goal.blocks());
   const double copies =
       copies_to_scan(source) + kBytesPerPair * pairs / std::max(input_bytes(shape), 1.0);
-  Result result = run_tool(source, settings, "evaluating", 20, copies,
-                           [&](const LoadRules& rules, Context& context) {
-                             return evaluate(source, rules, context, goal, blocks);
-                           });
+  if (shape.hypergraph && settings.node_sizes) {
+    fail(Fault::kOption, "node-sizes needs a graph; in a hypergraph, the nets' weights count");
+  }
+  const std::span<const Weight> sizes =
+      checked_node_sizes(settings, blocks.size(), base_of(source, settings));
+  constexpr double kBytesPerGroup = 60;
+  Result result =
+      run_tool(source, settings, "evaluating", settings.groups.given ? 20 + kBytesPerGroup : 20,
+               copies, [&](const LoadRules& rules, Context& context) {
+                 Result figures = evaluate(source, rules, context, goal, blocks, sizes);
+                 if (settings.groups.given) report_split_groups(settings.groups, blocks, figures);
+                 return figures;
+               });
   result.set("seconds", stopwatch.seconds());
   return result;
 }

@@ -6,6 +6,7 @@
 
 #include "containers/node_set.hpp"
 #include "containers/sorting.hpp"
+#include "core/error.hpp"
 
 namespace sluice {
 
@@ -20,7 +21,7 @@ void BlockCensus::add_contact(BlockId a, BlockId b, Weight weight) {
   contacts_[static_cast<std::uint64_t>(std::min(a, b)) << 32 | std::max(a, b)] += weight;
 }
 
-void BlockCensus::add_nodes(const Adjacency& rows, NodeId first) {
+void BlockCensus::add_nodes(const Adjacency& rows, NodeId first, std::span<const Weight> sizes) {
   for (NodeId row = 0; row < rows.rows; ++row) {
     const NodeId u = first + row;
     const BlockId own = blocks_[u];
@@ -33,7 +34,11 @@ void BlockCensus::add_nodes(const Adjacency& rows, NodeId first) {
     });
     for (const auto& [block, weight] : touched_)
       add_contact(own, static_cast<BlockId>(block), weight);
-    volumes_[own] += touched_.size();
+    const WideWeight sent = WideWeight{sizes.empty() ? 1 : sizes[u]} * touched_.size();
+    if ((volume_ += sent) > kMaxWeightSum) {
+      fail(Fault::kInput, "the communication volume passes 2^62; scale the node sizes down");
+    }
+    volumes_[own] += static_cast<Weight>(sent);
     boundaries_[own] += touched_.size() > 0 ? 1 : 0;
     touched_.clear();
   }

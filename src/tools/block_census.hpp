@@ -16,8 +16,9 @@ class BlockCensus {
  public:
   BlockCensus(std::span<const BlockId> blocks, BlockId block_count);
 
-  /// For a graph: nodes from `first` on, with all their edges.
-  void add_nodes(const Adjacency& rows, NodeId first);
+  /// For a graph: nodes from `first` on, with all their edges. `sizes` is empty, or has the size of
+  /// each node so far.
+  void add_nodes(const Adjacency& rows, NodeId first, std::span<const Weight> sizes);
   /// For a hypergraph. A net's weight counts between each two blocks that it touches.
   void add_nets(const Hypergraph& hypergraph);
 
@@ -30,6 +31,7 @@ class BlockCensus {
   std::span<const BlockId> blocks_;
   Vector<std::int64_t> volumes_;
   Vector<std::int64_t> boundaries_;
+  WideWeight volume_ = 0;
   DisjointSets pieces_;  ///< Joined by the edges inside blocks.
   HashMap<std::uint64_t, Weight> contacts_;
   bool contacts_complete_ = true;

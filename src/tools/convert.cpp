@@ -150,7 +150,7 @@ void convert(Source& source, const LoadRules& rules, Context& context, Conversio
   const Shape shape = source.shape();
   how.format = output_format(how.format, path, shape.hypergraph);
   OutputFile file(path, source.origin.path);
-  source.node_sizes.emplace();
+  const NodeSizesKept sizes(source);
   if (shape.hypergraph && shape.edge_weighted) {
     // Loading refuses a net that is given two weights.
     const std::unique_ptr<Source> held =
@@ -160,7 +160,6 @@ void convert(Source& source, const LoadRules& rules, Context& context, Conversio
   } else {
     write_source(source, source, how, rules, context, file);
   }
-  source.node_sizes.reset();
   file.commit();
 }
 

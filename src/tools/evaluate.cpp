@@ -28,7 +28,7 @@ void require_blocks_in_range(const Vector<BlockId>& blocks, BlockId count, const
 }  // namespace
 
 Result evaluate(Source& source, const LoadRules& rules, Context& context, const Goal& goal,
-                const Vector<BlockId>& blocks) {
+                const Vector<BlockId>& blocks, std::span<const Weight> sizes) {
   const Shape shape = source.shape();
   Result result;
   result.base = rules.base;
@@ -49,11 +49,12 @@ Result evaluate(Source& source, const LoadRules& rules, Context& context, const 
     result.set("cut-net", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kCutNet));
   } else {
     if (goal.hierarchy) require_whole_weights(source);
+    const NodeSizesKept own_sizes(source, sizes.empty());
     RowScanner scanner(source, rules, context, true);
     require_block_count(blocks.size(), scanner.nodes());
     CutTally tally(goal.machine());
     facts = scanner.scan([&](const Adjacency& rows, NodeId first) {
-      census.add_nodes(rows, first);
+      census.add_nodes(rows, first, sizes.empty() ? own_sizes.all() : sizes);
       for (NodeId row = 0, u = first; row < rows.rows; ++row, ++u) {
         weights[blocks[u]] += rows.weight(row);
         rows.for_each(row, [&](NodeId v, Weight weight) {
@@ -75,7 +76,7 @@ Result evaluate(Source& source, const LoadRules& rules, Context& context, const 
       report_balance(goal.balance, facts, result.blocks, std::move(weights), result);
   if (!reason.empty()) result.add_note(reason);
   const std::string further = report_constraints(
-      goal.balance, source.extra_weights, static_cast<NodeId>(blocks.size()),
+      goal, source.extra_weights, static_cast<NodeId>(blocks.size()),
       [&](NodeId u) { return blocks[u]; }, result);
   if (!further.empty()) {
     result.set("balanced", std::int64_t{0});

@@ -20,6 +20,7 @@ enum Option {
   kObjective = 1,
   kCuts = 7,
   kSeed = 8,
+  kFewNeighbors = 10,
   kContiguous = 11,
   kImbalance = 16,
   kNumbering = 17,
@@ -72,22 +73,14 @@ class Run {
                                  Index* objective, Index* blocks) const;
 
  private:
-  Owned<sluice_input> input_with_ballast(const GraphArrays& graph,
-                                         std::vector<std::vector<int64_t>>& weights);
+  void set_imbalances(double usual, const Real* tolerances);
+  void set_targets(const Real* targets, Index blocks);
 
   Index constraints_;
-  Index blocks_;
   Index base_;
   bool volume_;
-  double tolerance_;
-  std::vector<std::vector<double>> targets_;  ///< For each constraint, unless all are equal.
   Owned<sluice_options> options_ = made_by<sluice_options>(sluice_options_create);
-  // An input borrows these where it can't use the caller's arrays.
-  std::vector<int64_t> offsets_;
-  std::vector<int64_t> neighbors_;
-  std::vector<int64_t> edge_weights_;
-  std::vector<int64_t> node_weights_;
-  std::vector<Index> first_weights_;
+  std::vector<Index> first_weights_;  ///< An input with several constraints borrows them.
 };
 
 }  // namespace sluice::metis

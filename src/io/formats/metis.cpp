@@ -121,6 +121,7 @@ class MetisSource final : public Source, public Inspectable {
       lines.parse_with_care(format_, place, first);
       scan.reset();
     }
+    if (node_sizes) append(*node_sizes, lines.sizes.data(), lines.sizes.size());
     try {
       into.push({lines.rows.view(), first}, scan ? &*scan : nullptr);
     } catch (const Error&) {
@@ -128,7 +129,6 @@ class MetisSource final : public Source, public Inspectable {
       if (!into.broken()) lines.parse_with_care(format_, place, first);
       throw;
     }
-    if (node_sizes) append(*node_sizes, lines.sizes.data(), lines.sizes.size());
     for (std::size_t i = 0; i < lines.extra_weights.size(); ++i) {
       extra_weights[i % (format_.node_weights - 1)].push_back(lines.extra_weights[i]);
     }

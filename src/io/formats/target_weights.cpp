@@ -104,18 +104,18 @@ Vector<double> read_target_weights(const std::string& path, std::int64_t blocks,
     blocks = std::max(blocks, line.blocks.last + 1);
     if (line.constraints) constraints = std::max(constraints, line.constraints->last + 1);
   }
-  Vector<double> fractions = fractions_under(0, lines, blocks, path);
+  const Vector<double> first = fractions_under(0, lines, blocks, path);
   const auto alike = [](double a, double b) { return std::abs(a - b) < 1e-9; };
+  Vector<double> all;
   for (std::int64_t constraint = 1; constraint < constraints; ++constraint) {
-    if (std::ranges::equal(fractions, fractions_under(constraint, lines, blocks, path), alike)) {
-      continue;
+    const Vector<double> own = fractions_under(constraint, lines, blocks, path);
+    if (std::ranges::equal(first, own, alike)) continue;
+    for (std::int64_t i = std::ssize(all); i < blocks * constraints; ++i) {
+      all.push_back(first[i / constraints]);
     }
-    fail(Fault::kOption,
-         "{}: constraints 0 and {} have different targets, but a block has one fraction of all "
-         "its weights; give them the same",
-         path, constraint);
+    for (std::int64_t b = 0; b < blocks; ++b) all[b * constraints + constraint] = own[b];
   }
-  return fractions;
+  return all.empty() ? first : all;
 }
 
 }  // namespace sluice

@@ -7,6 +7,9 @@
 
 namespace sluice::multilevel {
 
+/// A higher least_fill would leave refinement no room. Floors above it are met in a last step.
+inline constexpr double kMostFill = 0.97;
+
 /// A graph with what travels with its nodes through contraction and splitting.
 struct Level {
   Graph graph;

@@ -39,6 +39,7 @@ Vector<Weight> group_limits(const Level& level, std::span<const Weight> limits,
                             std::span<const BlockId> starts, double slack) {
   const std::size_t groups = starts.size() - 1;
   const BlockId blocks = starts.back();
+  const auto heaviest = static_cast<double>(level.graph.max_node_weight());
   Vector<Weight> result(groups * level.constraints);
   for (std::size_t c = 0; c < level.constraints; ++c) {
     const Weight total = level.total_weight(c);
@@ -49,6 +50,10 @@ Vector<Weight> group_limits(const Level& level, std::span<const Weight> limits,
       const double share = static_cast<double>(total) * most / all;
       Weight limit = rounded_up(share + std::max(0.0, most - share) * (size == 1 ? 1 : slack));
       if (size == 1 && most >= share) limit = limits[starts[g] * level.constraints + c];
+      if (c == 0 && level.least_fill > 0) {
+        const double spared = (1 - level.least_fill) * (static_cast<double>(total) - share);
+        limit = std::min(limit, rounded_up(share + std::max(spared * slack, heaviest)));
+      }
       // Every other block needs a node too.
       if (c == 0 && level.graph.max_node_weight() == 1 && total >= blocks) {
         limit = std::min(limit, std::max(rounded_up(share), total - (blocks - size)));

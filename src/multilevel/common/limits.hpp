@@ -13,7 +13,8 @@ namespace sluice::multilevel {
 Vector<Weight> coarse_limits(const Level& level, std::span<const Weight> limits, double nodes = 1);
 
 /// Limits for groups of consecutive blocks, group g beginning at starts[g]. Each gets its share of
-/// the level's weight and the fraction `slack` of its spare capacity; later splits use the rest.
+/// the level's weight and the fraction `slack` of its spare capacity, or of what the others have
+/// above their floors. Later splits use the rest.
 Vector<Weight> group_limits(const Level& level, std::span<const Weight> limits,
                             std::span<const BlockId> starts, double slack);
 

@@ -49,6 +49,13 @@ double Loads::overload() const {
   return sum;
 }
 
+Weight Loads::shortfall() const {
+  Weight sum = 0;
+  for (BlockId b = 0; b < std::ssize(floors_); ++b)
+    sum += std::max<Weight>(0, floors_[b] - load(b));
+  return sum;
+}
+
 double Loads::overload_change(NodeId u, BlockId b, int sign) const {
   double sum = 0;
   for (std::size_t c = 0; c < constraints_; ++c) {

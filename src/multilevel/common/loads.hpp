@@ -30,6 +30,10 @@ class Loads {
   [[nodiscard]] bool can_spare_node(BlockId b) const { return sizes_.empty() || sizes_[b] > 1; }
   /// What the level's least_fill asks of the block.
   [[nodiscard]] Weight floor(BlockId b) const { return floors_.empty() ? 0 : floors_[b]; }
+  /// Puts exact floors, or none, in place of those.
+  void set_floors(std::span<const Weight> floors) { floors_.assign(floors.begin(), floors.end()); }
+  /// The weight that is missing below the floors, over all blocks. O(k).
+  [[nodiscard]] Weight shortfall() const;
   /// Whether u's block keeps a node and its floor without it.
   [[nodiscard]] bool can_spare(NodeId u, BlockId b) const {
     return can_spare_node(b) &&

@@ -48,6 +48,13 @@ struct PairwiseSettings {
   int flow_degree = 0;
 };
 
+struct VolumeSettings {
+  /// The sweeps over the border may visit this many edges for each edge of the graph.
+  double effort = 20;
+  int most_sweeps = 200;
+  double heat = 0.4;  ///< The first sweep takes half of the moves that lose this many node sizes.
+};
+
 /// How hard the engine works. Callers may copy a row and change it.
 struct Preset {
   std::string_view name;
@@ -60,6 +67,7 @@ struct Preset {
   int kway_fm_rounds = 0;  ///< Of searches that start from the whole boundary.
   FmSettings fm;
   PairwiseSettings pairwise;
+  VolumeSettings volume{};
   int swap_distance;   ///< Mapping swaps blocks up to this many hops apart; 0 turns that off.
   int population = 1;  ///< Whole partitions, which are combined two at a time.
   int cycles;          ///< V-cycles after the first descent.

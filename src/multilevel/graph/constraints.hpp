@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/balance.hpp"
+#include "graph/goal.hpp"
 #include "multilevel/graph/engine.hpp"
 
 namespace sluice::multilevel {
@@ -9,7 +9,7 @@ namespace sluice::multilevel {
 class Constraints {
  public:
   /// Refuses weights that are not one for each node.
-  Constraints(std::span<const Buffer<Weight>> weights, const Balance& balance, NodeId nodes);
+  Constraints(std::span<const Buffer<Weight>> weights, const Goal& goal, NodeId nodes);
   Constraints(const Constraints&) = delete;
   Constraints& operator=(const Constraints&) = delete;
 

@@ -2,54 +2,96 @@
 
 #include <algorithm>
 
-#include "multilevel/graph/contiguity/contiguity.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/kway.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/graph/repartition.hpp"
+#include "multilevel/graph/shape/shaping.hpp"
+#include "multilevel/graph/volume/model.hpp"
 #include "multilevel/mapping/multisection.hpp"
 
 namespace sluice::multilevel {
 namespace {
 
+Rating rating_of(const Instance& instance, const Problem& problem, std::span<BlockId> blocks,
+                 Threads& threads) {
+  Assignment state(instance.level, blocks, instance.limits);
+  const bool floors_count = problem.floors_bind || !problem.contiguous;
+  state.loads.set_floors(floors_count ? problem.floors : std::span<const Weight>());
+  return {.overload = state.loads.overload(),
+          .shortfall = state.loads.shortfall(),
+          .pieces = problem.contiguous ? find_pieces(state.graph, blocks).clusters : 0,
+          .cost = problem.volume != nullptr ? problem.volume->volume(blocks, state.loads.blocks())
+                                            : quality_of(state, problem.hierarchy, threads).cost};
+}
+
+/// Floors that are only an aim don't make a valid start change.
+Vector<Weight> floors_under(std::span<const BlockId> start, const Instance& instance,
+                            std::span<const Weight> floors) {
+  const Loads loads(instance.level, start, instance.limits);
+  Vector<Weight> lowered(floors.begin(), floors.end());
+  for (BlockId b = 0; b < std::ssize(floors); ++b) lowered[b] = std::min(floors[b], loads.load(b));
+  return lowered;
+}
+
 /// Whether a valid start is better than what was made of it. Repairs can cost more than the search
 /// gained.
-bool beats(Vector<BlockId> start, std::span<BlockId> result, const Level& level, const Job& job,
-           bool contiguous) {
-  if (!is_valid(level, job.limits, result)) return true;
-  if (!contiguous) return rate(level, job, start) < rate(level, job, result);
-  return rate_contiguity(level, job, start) < rate_contiguity(level, job, result);
+bool beats(Vector<BlockId> start, std::span<BlockId> result, const Instance& instance,
+           const Problem& problem, Threads& threads) {
+  if (!is_valid(instance.level, instance.limits, result)) return true;
+  const auto rank = [&](std::span<BlockId> blocks) {
+    return rating_of(instance, problem, blocks, threads);
+  };
+  return rank(start) < rank(result);
 }
 
 using Search = FunctionRef<Vector<BlockId>(const Level&, const Job&)>;
 
 /// Runs the search, and then keeps the promises that it may have missed. `start` may be empty.
 Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const Graph& graph,
-                           const Problem& problem, const Preset& preset, std::uint64_t seed,
+                           Problem problem, const Preset& preset, std::uint64_t seed,
                            Context& context) {
   if (problem.limits.size() == 1 || graph.nodes() == 0) return Vector<BlockId>(graph.nodes());
   const Instance instance = instance_of(graph, problem);
-  const Job job{instance.limits, problem.hierarchy, preset, context};
-  Vector<BlockId> blocks;
+  const auto job_for = [&](std::span<const Weight> limits) {
+    return Job{limits, problem.hierarchy, preset, context};
+  };
   const bool valid_start = is_valid(instance.level, instance.limits, start);
-  if (std::optional<Instance> other = stand_in_for(graph, problem)) {
-    if (valid_start) make_room_for(start, *other);
-    blocks = search(other->level, {other->limits, problem.hierarchy, preset, context});
-    Assignment state(other->level, blocks, other->limits);
-    rebalance_level(state, problem.hierarchy, context.threads);
+  std::optional<Instance> stand_in = stand_in_for(graph, problem);
+  if (stand_in && valid_start) make_room_for(start, *stand_in);
+  const Instance& solved = stand_in ? *stand_in : instance;
+  Vector<BlockId> blocks;
+  if (!stand_in && (problem.few_neighbors || problem.floors_bind)) {
+    Instance tight = instance;
+    tighten_limits(problem, tight);
+    if (valid_start && !problem.previous.empty()) make_room_for(start, tight);
+    blocks = search(tight.level, job_for(tight.limits));
   } else {
-    blocks = search(instance.level, job);
+    blocks = search(solved.level, job_for(solved.limits));
+  }
+  if (stand_in) {
+    Assignment state(solved.level, blocks, solved.limits);
+    rebalance_level(state, problem.hierarchy, context.threads);
   }
   Assignment state(instance.level, blocks, instance.limits);
   if (force_balance(state, problem.hierarchy, context.threads) && problem.previous.empty()) {
     refine_level(state, problem.hierarchy, preset, seed, context.threads);
   }
   fill_empty_blocks(state);
-  if (problem.contiguous) make_contiguous(instance.level, job, seed, blocks);
+
+  Vector<Weight> floors;
+  if (valid_start && !problem.floors_bind) {
+    problem.floors = floors = floors_under(start, instance, problem.floors);
+  }
+  if (graph.nodes() > problem.limits.size()) {
+    // The stand-in's further limits are kept only where they hold.
+    if (stand_in) make_room_for(blocks, *stand_in, problem.constraints.size() + 1);
+    shape_blocks(solved.level, job_for(solved.limits), problem, seed, blocks);
+  }
   if (valid_start &&
-      beats({start.begin(), start.end()}, blocks, instance.level, job, problem.contiguous)) {
+      beats({start.begin(), start.end()}, blocks, instance, problem, context.threads)) {
     std::ranges::copy(start, blocks.begin());
   }
   return blocks;
@@ -88,12 +130,8 @@ void refine(const Graph& graph, const Problem& problem, const Preset& preset, st
 
 Rating rate(const Graph& graph, const Problem& problem, Context& context,
             std::span<const BlockId> blocks) {
-  const Instance instance = instance_of(graph, problem);
   Vector<BlockId> copy(blocks.begin(), blocks.end());
-  const Quality quality = quality_of(Assignment(instance.level, copy, instance.limits),
-                                     problem.hierarchy, context.threads);
-  return {quality.overload, 0, problem.contiguous ? find_pieces(graph, blocks).clusters : 0,
-          quality.cost};
+  return rating_of(instance_of(graph, problem), problem, copy, context.threads);
 }
 
 bool rebalance(const Graph& graph, const Problem& problem, Context& context,

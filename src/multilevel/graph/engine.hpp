@@ -14,6 +14,8 @@
 // The multilevel engine's front door. Results depend on the seed, never on the thread count.
 namespace sluice::multilevel {
 
+class VolumeModel;
+
 /// What is asked of a partition. Everything is borrowed, and only `limits` is required.
 struct Problem {
   std::span<const Weight> limits{};  ///< The most that each block may weigh; its size is k.
@@ -21,8 +23,13 @@ struct Problem {
   const Hierarchy* hierarchy = nullptr;
   std::span<const BlockId> fixed{};  ///< Each node's block, or kNoBlock if it is free.
   std::span<const Constraint> constraints{};
-  double least_fill = 0;    ///< As in Level. It restrains moves, but fills no block.
-  bool contiguous = false;  ///< Every block is to be connected.
+  std::span<const Weight> floors{};  ///< Empty, or the least that each block should weigh.
+  /// If not, they give way to connected blocks, and to a start that is valid without them.
+  bool floors_bind = false;
+  /// With it the objective is the volume, and the graph's edge weights only guide the search.
+  const VolumeModel* volume = nullptr;
+  bool contiguous = false;     ///< Every block is to be connected.
+  bool few_neighbors = false;  ///< Each block is to touch few others.
   /// For `partition`: where each node was before, or kNoBlock. That block may be gone, being k or
   /// above. Moving all the weight then counts as much as `migration_cost` times the previous cut.
   std::span<const BlockId> previous{};

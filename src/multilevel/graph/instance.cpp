@@ -37,6 +37,33 @@ Vector<Weight> count_limits(std::span<const Weight> limits, double count) {
   return result;
 }
 
+/// The floors as a fraction of the shares, lowered where heavy or fixed nodes take so much that
+/// the blocks could hardly all reach them, and so could spare nothing.
+double least_fill_for(const Graph& graph, const Problem& problem) {
+  constexpr double kShortfallPerLump = 2;
+  constexpr double kRounding = 0.5;
+  if (problem.floors.empty() || graph.total_node_weight() == 0) return 0;
+  const auto total = static_cast<double>(graph.total_node_weight());
+  const auto blocks = static_cast<double>(problem.floors.size());
+  const double floors = std::accumulate(problem.floors.begin(), problem.floors.end(), 0.0);
+  // What a node has beyond half a block's share can't be spread over the others.
+  const double lump = total / blocks / 2;
+  double lumps = 0;
+  for (NodeId u = 0; static_cast<double>(graph.max_node_weight()) > lump && u < graph.nodes();
+       ++u) {
+    lumps += std::max(0.0, static_cast<double>(graph.weight(u)) - lump);
+  }
+  Vector<Weight> fixed(problem.fixed.empty() ? 0 : problem.floors.size(), 0);
+  for (NodeId u = 0; u < problem.fixed.size(); ++u) {
+    if (problem.fixed[u] != kNoBlock) fixed[problem.fixed[u]] += graph.weight(u);
+  }
+  for (std::size_t b = 0; b < fixed.size(); ++b) {
+    lumps += std::max(0.0, static_cast<double>(fixed[b] - problem.floors[b])) / kShortfallPerLump;
+  }
+  return std::max(0.0, std::min(kMostFill, (floors + kRounding * blocks) / total) -
+                           kShortfallPerLump * lumps / total);
+}
+
 }  // namespace
 
 Instance instance_of(const Graph& graph, const Problem& problem) {
@@ -47,7 +74,7 @@ Instance instance_of(const Graph& graph, const Problem& problem) {
   }
   Instance instance{
       {graph, {problem.fixed.begin(), problem.fixed.end()}, 1 + problem.constraints.size()}, {}};
-  instance.level.least_fill = problem.least_fill;
+  instance.level.least_fill = least_fill_for(graph, problem);
   for (std::size_t b = 0; b < problem.limits.size(); ++b) {
     heartbeat_at(b);
     instance.limits.push_back(problem.limits[b]);
@@ -75,12 +102,33 @@ bool is_valid(const Level& level, std::span<const Weight> limits, std::span<cons
   return loads.overload() == 0;
 }
 
-void make_room_for(std::span<const BlockId> blocks, Instance& instance) {
+void make_room_for(std::span<const BlockId> blocks, Instance& instance, std::size_t first) {
   const Loads loads(instance.level, blocks, instance.limits);
   const std::size_t constraints = instance.level.constraints;
   for (std::size_t i = 0; i < instance.limits.size(); ++i) {
     const Weight load = loads.load(static_cast<BlockId>(i / constraints), i % constraints);
-    instance.limits[i] = std::max(instance.limits[i], load);
+    if (i % constraints >= first) instance.limits[i] = std::max(instance.limits[i], load);
+  }
+}
+
+void tighten_limits(const Problem& problem, Instance& instance) {
+  const Graph& graph = instance.level.graph;
+  const double rate =
+      static_cast<double>(graph.total_node_weight()) /
+      std::max(1.0, std::accumulate(problem.limits.begin(), problem.limits.end(), 0.0));
+  const auto grain = static_cast<double>(graph.max_node_weight() - 1);
+  for (std::size_t b = 0; b < problem.limits.size(); ++b) {
+    const auto limit = static_cast<double>(problem.limits[b]);
+    const double share = rate * limit;
+    double spare = problem.few_neighbors ? (limit - share) / 2 : limit - share;
+    if (problem.floors_bind && !problem.floors.empty() &&
+        static_cast<double>(problem.floors[b]) > kMostFill * share) {
+      spare = std::min(spare, share - static_cast<double>(problem.floors[b]));
+    } else if (!problem.few_neighbors) {
+      continue;
+    }
+    const double tight = std::ceil(share + std::max(spare, grain));
+    if (tight < limit) instance.limits[b * instance.level.constraints] = static_cast<Weight>(tight);
   }
 }
 
@@ -103,8 +151,10 @@ std::optional<Instance> stand_in_for(const Graph& graph, const Problem& problem)
   for (NodeId u = 0; u < graph.nodes(); ++u) weights[u] = is_weightless(u) ? 1 : 0;
   Vector<Constraint> constraints(problem.constraints.begin(), problem.constraints.end());
   constraints.push_back({weights, limits});
-  return instance_of(
-      graph, {.limits = problem.limits, .fixed = problem.fixed, .constraints = constraints});
+  return instance_of(graph, {.limits = problem.limits,
+                             .fixed = problem.fixed,
+                             .constraints = constraints,
+                             .floors = problem.floors});
 }
 
 }  // namespace sluice::multilevel

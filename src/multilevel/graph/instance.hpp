@@ -22,7 +22,12 @@ Instance instance_of(const Graph& graph, const Problem& problem);
 bool is_valid(const Level& level, std::span<const Weight> limits, std::span<const BlockId> blocks);
 
 /// Raises the limits until they admit `blocks`. A stand-in must not force a valid start to change.
-void make_room_for(std::span<const BlockId> blocks, Instance& instance);
+/// The constraints before `first` keep their limits.
+void make_room_for(std::span<const BlockId> blocks, Instance& instance, std::size_t first = 0);
+
+/// Lowers the limits for the search, where the last steps need room: to shed neighbours, or because
+/// floors close to the shares are met only if no block is much above its own.
+void tighten_limits(const Problem& problem, Instance& instance);
 
 /// What to solve instead where the limits alone would allow a useless answer. With no more nodes
 /// than blocks, each block takes one. Where most nodes weigh nothing, their number is balanced too.

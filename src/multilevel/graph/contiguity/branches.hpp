@@ -15,12 +15,15 @@ class BranchFinder {
 
   /// u and the branches that hang on it. Nothing if one of those is fixed, or if searches of
   /// `budget` edges can't show that the rest holds together.
-  std::span<const NodeId> load_of(NodeId u, std::size_t budget);
+  std::span<const NodeId> load_of(NodeId u, std::size_t budget = kUsualBudget);
+  /// Whether the rest is sure to hold together without u.
+  bool can_leave(NodeId u) { return load_of(u).size() == 1; }
 
   /// The edges looked at so far.
   [[nodiscard]] EdgeId work() const { return work_; }
 
  private:
+  static constexpr std::size_t kUsualBudget = 4000;
   enum Mark : std::uint8_t { kUnseen, kNeighbor, kSearching, kTrunk, kBranch };
 
   /// Searches from one of u's neighbours, and marks all that it reached.

@@ -1,46 +1,14 @@
 #include "multilevel/graph/contiguity/diffusion.hpp"
 
 #include <algorithm>
-#include <optional>
 
 #include "containers/collections.hpp"
 #include "containers/node_heap.hpp"
-#include "core/function_ref.hpp"
 #include "multilevel/graph/contiguity/branches.hpp"
-#include "multilevel/mapping/communication_cost.hpp"
+#include "multilevel/graph/refinement/border_moves.hpp"
 
 namespace sluice::multilevel {
 namespace {
-
-constexpr std::size_t kSearchBudget = 4000;
-constexpr EdgeId kHubDegree =
-    200;  ///< Above it, a node is not rated anew for each neighbour that moves.
-
-/// The best move of a node into a neighbouring block that is admitted.
-class BorderMoves {
- public:
-  BorderMoves(const Assignment& state, const Hierarchy* hierarchy) : state_(state) {
-    if (hierarchy != nullptr) cost_.emplace(*hierarchy);
-  }
-
-  Move<Weight> best(NodeId u, FunctionRef<bool(BlockId)> admitted) {
-    if (state_.level.is_fixed(u)) return {};
-    // Edges of weight 0 are not followed; they would only offer moves that gain nothing.
-    const Connections connections = counter_.of(state_.graph, u, state_.loads.count(),
-                                                [&](NodeId v) { return state_.blocks[v]; });
-    const auto rate = [&](auto&& objective) {
-      return best_move(
-          objective, u, state_.blocks[u], connections, u, [](BlockId) { return Weight{0}; },
-          admitted);
-    };
-    return cost_ ? rate(*cost_) : rate(EdgeCut());
-  }
-
- private:
-  const Assignment& state_;
-  std::optional<CommunicationCost> cost_;
-  ConnectionCounter counter_;
-};
 
 /// Push-relabel on the blocks. An overloaded block gives to neighbours with room and then to lower
 /// ones, and rises each time, so that weight flows away from where it has already been.
@@ -101,7 +69,7 @@ class Diffusion {
       const BlockId to = state_.blocks[u] == from ? rate(u).to : kNoBlock;
       if (to == kNoBlock) continue;
       if (state_.graph.weight(u) > 0 && state_.loads.overload_change(u, from, -1) == 0) continue;
-      const std::span<const NodeId> load = branches_.load_of(u, kSearchBudget);
+      const std::span<const NodeId> load = branches_.load_of(u);
       for (const NodeId v : load) state_.move(v, to);
       if (only_into_room && state_.loads.overloaded(to)) {
         for (const NodeId v : load) state_.move(v, from);
@@ -111,7 +79,7 @@ class Diffusion {
       enqueue(to);
       if (load.empty()) continue;
       for (const NodeId v : state_.graph.neighbors(u)) {
-        if (state_.graph.degree(v) <= kHubDegree) offer(v);
+        if (state_.graph.degree(v) <= BorderMoves::kHubDegree) offer(v);
       }
     }
     heap_.clear();
@@ -142,7 +110,8 @@ void smooth_borders(Assignment& state, const Hierarchy* hierarchy) {
     moved = 0;
     for (NodeId u = 0; u < state.graph.nodes(); ++u) {
       const Move<Weight> move = moves.best(u, [&](BlockId b) { return state.loads.fits(u, b); });
-      if (move.gain <= 0 || branches.load_of(u, kSearchBudget).size() != 1) continue;
+      if (move.gain <= 0 || !state.loads.can_spare(u, state.blocks[u]) || !branches.can_leave(u))
+        continue;
       state.move(u, move.to);
       ++moved;
     }

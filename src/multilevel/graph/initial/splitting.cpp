@@ -9,6 +9,18 @@
 namespace sluice::multilevel {
 namespace {
 
+double weight_of(const Level& level) {
+  return std::max(1.0, static_cast<double>(level.graph.total_node_weight()));
+}
+
+double capacity_of(const Level& level, std::span<const Weight> limits) {
+  double sum = 0;
+  for (std::size_t i = 0; i < limits.size(); i += level.constraints) {
+    sum += static_cast<double>(limits[i]);
+  }
+  return std::max(1.0, sum);
+}
+
 /// The subgraph of one group, whose blocks are those from `first` up to `last`.
 Level extract_group(const Level& level, std::span<const BlockId> group_of,
                     std::span<const NodeId> members, std::span<const NodeId> rank, BlockId first,
@@ -46,6 +58,9 @@ Vector<BlockId> split_once(const Level& level, std::span<const Weight> limits,
                            std::span<const BlockId> starts, double slack, const Splitter& splitter,
                            std::uint64_t seed) {
   Level grouped = level;
+  // Of two groups, the one's limit keeps the other's floor.
+  const bool has_floors = level.least_fill > 0 && starts.size() > 3;
+  grouped.least_fill = has_floors ? 1 - (1 - level.least_fill) * slack : 0;
   for (BlockId& block : grouped.fixed) {
     if (block == kNoBlock) continue;
     block = static_cast<BlockId>(std::ranges::upper_bound(starts, block) - starts.begin() - 1);
@@ -72,14 +87,16 @@ Vector<BlockId> split_recursively(const Level& level, std::span<const Weight> li
   for (NodeId i = 0; i < level.nodes(); ++i) {
     rank[members.nodes[i]] = i - members.starts[group_of[members.nodes[i]]];
   }
+  const double floor_per_limit = level.least_fill * weight_of(level) / capacity_of(level, limits);
   Vector<BlockId> result(level.nodes());
   threads.for_each(split.groups, [&](std::size_t g) {
     const std::span<const NodeId> nodes = members.of(static_cast<NodeId>(g));
-    const Vector<BlockId> inner =
-        split_recursively(extract_group(level, group_of, nodes, rank, starts[g], starts[g + 1]),
-                          limits.subspan(starts[g] * level.constraints,
-                                         (starts[g + 1] - starts[g]) * level.constraints),
-                          splitter, mix(seed, g), threads);
+    const std::span<const Weight> own = limits.subspan(
+        starts[g] * level.constraints, (starts[g + 1] - starts[g]) * level.constraints);
+    Level part = extract_group(level, group_of, nodes, rank, starts[g], starts[g + 1]);
+    part.least_fill =
+        std::min(kMostFill, floor_per_limit * capacity_of(part, own) / weight_of(part));
+    const Vector<BlockId> inner = split_recursively(part, own, splitter, mix(seed, g), threads);
     for (std::size_t i = 0; i < nodes.size(); ++i) result[nodes[i]] = starts[g] + inner[i];
   });
   return result;

@@ -65,9 +65,8 @@ multilevel::Level contract_nodes(const multilevel::Level& fine, const ClusterMap
   const std::size_t extras = fine.constraints - 1;
   // A block that a coarse level leaves too light then has neighbours with something to spare.
   constexpr double kFillMargin = 0.01;
-  constexpr double kMostFill = 0.95;
   const double coarse_fill =
-      fine.least_fill > 0 ? std::min(fine.least_fill + kFillMargin, kMostFill) : 0;
+      fine.least_fill > 0 ? std::min(fine.least_fill + kFillMargin, multilevel::kMostFill) : 0;
   Buffer<Weight> weights;
   long_fill(weights, clusters);
   multilevel::Level coarse{{},

@@ -61,14 +61,13 @@ class Cycle {
   StoredResult improve(Solution solution) {
     StoredAssignment state(finest_, solution.blocks, job_.limits, std::move(solution.suspects));
     refine_again(state, job_, seed_);
-    keep_promises(state);
+    finish(state);
     solution.suspects = survey(state);
     return with(std::move(solution));
   }
 
   StoredResult adopt(BlockArray blocks) {
     StoredAssignment state(finest_, blocks, job_.limits, NodeSet::all(blocks.size()));
-    if (state.loads.overload() == 0) rebalance(state, job_);
     NodeSet suspects = survey(state);
     return with({std::move(blocks), std::move(suspects)});
   }
@@ -94,7 +93,7 @@ class Cycle {
       // The cut is still that of the level below.
       return_home(state, *homes, price_ * static_cast<double>(result_.tally.objective()));
     }
-    if (depth == 0) keep_promises(state);
+    if (depth == 0) finish(state);
     solution.suspects = survey(state);
     return solution;
   }
@@ -111,6 +110,14 @@ class Cycle {
                                  coarse_homes ? &*coarse_homes : nullptr, depth + 1);
     coarse_homes.reset();
     return project(below, coarse.map, level.nodes.nodes(), blocks_);
+  }
+
+  void finish(StoredAssignment& state) {
+    if (!job_.floors.empty()) {
+      state.loads.set_floors(job_.floors);
+      rebalance(state, job_);
+    }
+    keep_promises(state);
   }
 
   /// Counts the cut, and returns the nodes at it.

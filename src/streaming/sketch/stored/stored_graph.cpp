@@ -9,28 +9,6 @@
 #include "streaming/sketch/stored/row_log.hpp"
 
 namespace sluice::sketch {
-namespace {
-
-/// A block may fall short of its share by a tenth, or by thrice the imbalance if that is more. The
-/// rest is a margin for rounding. A mapping has no such floor, which would add a tenth to its cost.
-double least_fill(const Goal& goal, const Graph& nodes) {
-  constexpr double kMostFill = 0.905;
-  constexpr double kShortfallPerImbalance = 3;
-  constexpr double kShortfallPerLump = 2;
-  if (goal.hierarchy) return 0;
-  // What a node has beyond half a block's share can't be spread over the others.
-  const auto total = static_cast<double>(std::max<Weight>(nodes.total_node_weight(), 1));
-  const double lump = total / goal.blocks() / 2;
-  double lumps = 0;
-  for (NodeId u = 0; static_cast<double>(nodes.max_node_weight()) > lump && u < nodes.nodes();
-       ++u) {
-    lumps += std::max(0.0, static_cast<double>(nodes.weight(u)) - lump);
-  }
-  return std::min(kMostFill, 1 - kShortfallPerImbalance * goal.balance.imbalance()) -
-         kShortfallPerLump * lumps / total;
-}
-
-}  // namespace
 
 StoredGraph::StoredGraph(const StreamTask& task, const StoredPlan& plan, Storage& storage,
                          RowStore rows, Buffer<Weight> weights)
@@ -39,13 +17,15 @@ StoredGraph::StoredGraph(const StreamTask& task, const StoredPlan& plan, Storage
       storage_(storage),
       nodes_(Graph::without_edges(rows.rows(), std::move(weights))),
       limits_(task.goal.balance.limits(nodes_.total_node_weight())),
-      constraints_(task.extra_weights, task.goal.balance, nodes_.nodes()),
+      floors_(task.goal.balance.floors(nodes_.total_node_weight())),
+      constraints_(task.extra_weights, task.goal, nodes_.nodes()),
       level_{std::move(rows), {}} {
+  require_capacity_for(task.goal.balance, nodes_.total_node_weight());
   multilevel::Problem asked = problem();
   asked.hierarchy = nullptr;
   std::optional<multilevel::Instance> instance = multilevel::stand_in_for(nodes_, asked);
   if (!instance || fits_whole()) {
-    if (instance) asked.least_fill = 0;
+    if (instance) asked.floors = {};
     instance = multilevel::instance_of(nodes_, asked);
   }
   level_.nodes = std::move(instance->level);
@@ -57,11 +37,18 @@ multilevel::Problem StoredGraph::problem() const {
           .hierarchy = task_.goal.machine(),
           .fixed = task_.goal.fixed,
           .constraints = constraints_.all(),
-          .least_fill = least_fill(task_.goal, nodes_)};
+          .floors = floors_,
+          .floors_bind = task_.goal.balance.floors_bind()};
 }
 
 StoredJob StoredGraph::job() const {
-  return {level_limits_, task_.goal.machine(), plan_, storage_, task_.context};
+  return {level_limits_,
+          task_.goal.machine(),
+          plan_,
+          storage_,
+          task_.context,
+          false,
+          task_.goal.balance.floors_bind() ? floors_ : std::span<const Weight>()};
 }
 
 bool StoredGraph::fits_whole() const {
@@ -110,8 +97,7 @@ Vector<Weight> StoredGraph::run_pass(Result& result) {
   }
   best_->tally.report(result);
   const std::string missed = report_constraints(
-      task_.goal.balance, task_.extra_weights, nodes_.nodes(), [&](NodeId u) { return blocks[u]; },
-      result);
+      task_.goal, task_.extra_weights, nodes_.nodes(), [&](NodeId u) { return blocks[u]; }, result);
   if (!missed.empty()) result.mark_unbalanced(missed);
   return block_weights(nodes_.adjacency(), blocks, task_.goal.blocks());
 }

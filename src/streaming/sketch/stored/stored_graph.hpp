@@ -36,6 +36,7 @@ class StoredGraph {
   Storage& storage_;
   Graph nodes_;  ///< With their true weights, where the level's may be a stand-in's.
   Vector<Weight> limits_;
+  Vector<Weight> floors_;
   multilevel::Constraints constraints_;
   StoredLevel level_;
   Vector<Weight> level_limits_;

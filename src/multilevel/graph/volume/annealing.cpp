@@ -1,0 +1,121 @@
+#include "multilevel/graph/volume/annealing.hpp"
+
+#include <bit>
+
+#include "containers/node_set.hpp"
+#include "core/random.hpp"
+#include "multilevel/graph/contiguity/branches.hpp"
+#include "multilevel/graph/volume/pin_counts.hpp"
+
+namespace sluice::multilevel {
+namespace {
+
+/// Close to -log2 of a uniform draw, without a function that differs between machines.
+double exponential_draw(std::uint32_t bits) {
+  const int zeros = std::countl_zero(bits | 1);
+  return zeros + 2 - static_cast<double>(bits << zeros) * 0x1p-31;
+}
+
+class VolumeAnnealer {
+ public:
+  VolumeAnnealer(Assignment& state, const Problem& problem, std::uint64_t seed)
+      : state_(state),
+        model_(*problem.volume),
+        previous_(problem.previous),
+        counts_(model_, state.blocks, state.loads.blocks()),
+        active_(NodeSet::all(state.graph.nodes())),
+        random_(seed) {
+    if (problem.contiguous) branches_.emplace(state);
+    if (previous_.empty()) return;
+    price_ = problem.migration_cost *
+             static_cast<double>(model_.volume(state.blocks, state.loads.blocks())) /
+             static_cast<double>(std::max<Weight>(1, state.graph.total_node_weight()));
+  }
+
+  void run(const VolumeSettings& settings) {
+    sweep(0);
+    const Vector<BlockId> greedy(state_.blocks.begin(), state_.blocks.end());
+    const double heat = settings.heat * typical_size();
+    const int sweeps = sweeps_for(settings);
+    double gain = 0;
+    for (int left = sweeps - 1; left >= 0; --left) gain += sweep(heat * left / sweeps);
+    for (NodeId u = 0; gain < 0 && u < greedy.size(); ++u) state_.move(u, greedy[u]);
+  }
+
+ private:
+  /// Of the nodes at the border, since large ones are kept away from it.
+  [[nodiscard]] double typical_size() const {
+    double sum = 0;
+    const Adjacency pins = model_.by_pin();
+    active_.for_each(0, pins.rows, [&](NodeId u) {
+      sum += static_cast<double>(model_.size(pins.row(u).front()));
+    });
+    return sum / std::max<NodeId>(1, active_.count());
+  }
+
+  [[nodiscard]] int sweeps_for(const VolumeSettings& settings) const {
+    double border = 1;
+    active_.for_each(0, state_.graph.nodes(),
+                     [&](NodeId u) { border += static_cast<double>(state_.graph.degree(u)); });
+    const double affordable =
+        settings.effort * static_cast<double>(state_.graph.entries()) / border;
+    return static_cast<int>(std::min<double>(affordable, settings.most_sweeps));
+  }
+
+  /// The block of a random neighbour that is in another, or kNoBlock.
+  [[nodiscard]] BlockId pick_target(NodeId u, std::uint64_t bits) const {
+    const std::span<const NodeId> neighbors = state_.graph.neighbors(u);
+    std::size_t place = scale_down(bits, neighbors.size());
+    for (std::size_t left = neighbors.size(); left > 0; --left) {
+      const BlockId block = state_.blocks[neighbors[place]];
+      if (block != state_.blocks[u]) return block;
+      place = place + 1 == neighbors.size() ? 0 : place + 1;
+    }
+    return kNoBlock;
+  }
+
+  [[nodiscard]] double gain_of_move(NodeId u, BlockId from, BlockId to) const {
+    const auto gain = static_cast<double>(counts_.gain(u, from, to));
+    if (previous_.empty()) return gain;
+    const int returns = (previous_[u] == to ? 1 : 0) - (previous_[u] == from ? 1 : 0);
+    return gain + price_ * returns * static_cast<double>(state_.graph.weight(u));
+  }
+
+  double sweep(double heat) {
+    double total = 0;
+    const NodeSet nodes = active_;
+    nodes.for_each(0, state_.graph.nodes(), [&](NodeId u) {
+      const std::uint64_t bits = random_.next();
+      const BlockId from = state_.blocks[u];
+      const BlockId to = state_.level.is_fixed(u) ? kNoBlock : pick_target(u, bits);
+      if (to == kNoBlock) return active_.erase(u);
+      if (!state_.loads.fits(u, to) || !state_.loads.can_spare(u, from)) return;
+      const double gain = gain_of_move(u, from, to);
+      if (gain < -heat * exponential_draw(static_cast<std::uint32_t>(bits))) return;
+      if (branches_ && !branches_->can_leave(u)) return;
+      counts_.move(u, from, to);
+      state_.move(u, to);
+      for (const NodeId v : state_.graph.neighbors(u)) active_.insert(v);
+      total += gain;
+    });
+    return total;
+  }
+
+  Assignment& state_;
+  const VolumeModel& model_;
+  std::span<const BlockId> previous_;
+  double price_ = 0;  ///< Of a unit of weight that leaves its previous block.
+  PinCounts counts_;
+  NodeSet active_;  ///< Every free node at a border, and maybe others.
+  std::optional<BranchFinder> branches_;
+  Random random_;
+};
+
+}  // namespace
+
+void anneal_volume(Assignment& state, const Problem& problem, const VolumeSettings& settings,
+                   std::uint64_t seed) {
+  VolumeAnnealer(state, problem, seed).run(settings);
+}
+
+}  // namespace sluice::multilevel
