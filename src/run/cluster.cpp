@@ -3,6 +3,7 @@
 #include "clustering/signed/kernel.hpp"
 #include "clustering/signed/signed_clustering.hpp"
 #include "graph/assignment.hpp"
+#include "multilevel/evolution/termination.hpp"
 #include "run/attempts.hpp"
 #include "run/call.hpp"
 #include "run/choice.hpp"
@@ -10,7 +11,7 @@
 namespace sluice {
 namespace {
 
-using signed_clustering::Termination;
+using multilevel::evolution::Termination;
 
 void require_labels_fit(std::int64_t nodes) {
   if (nodes < std::numeric_limits<BlockId>::max()) return;

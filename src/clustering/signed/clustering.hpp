@@ -18,6 +18,8 @@ struct Clustering {
   Labels labels;
   BlockId clusters = 0;
   Weight cut = 0;  ///< The sum of the weights between clusters: the lower, the better.
+
+  [[nodiscard]] Weight fitness() const { return cut; }
 };
 
 Labels singletons(NodeId nodes);

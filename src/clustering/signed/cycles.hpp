@@ -1,12 +1,14 @@
 #pragma once
 
 #include "clustering/signed/clustering.hpp"
-#include "clustering/signed/termination.hpp"
 #include "core/function_ref.hpp"
 #include "core/random.hpp"
 #include "core/threads.hpp"
+#include "multilevel/evolution/termination.hpp"
 
 namespace sluice::signed_clustering {
+
+using multilevel::evolution::Termination;
 
 /// The heat of a cycle that has no good clustering to preserve.
 inline constexpr double kFullHeat = 0.9;

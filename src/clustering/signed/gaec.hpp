@@ -1,9 +1,11 @@
 #pragma once
 
 #include "clustering/signed/clustering.hpp"
-#include "clustering/signed/termination.hpp"
+#include "multilevel/evolution/termination.hpp"
 
 namespace sluice::signed_clustering {
+
+using multilevel::evolution::Termination;
 
 /// Greedy additive edge contraction (Keuper, Levinkov, Bonneel, Lavoué, Brox and Andres): merges
 /// the two clusters with the heaviest connection while that is positive. O(m log^2 m).

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "clustering/signed/cycles.hpp"
-#include "clustering/signed/population.hpp"
+#include "multilevel/evolution/population.hpp"
 
 namespace sluice::signed_clustering {
+
+using Population = multilevel::evolution::Population<Clustering, Graph>;
 
 struct IslandPlan {
   std::size_t population = 0;  ///< 2 at least.

@@ -4,10 +4,12 @@
 #include <optional>
 
 #include "clustering/signed/migration.hpp"
-#include "clustering/signed/termination.hpp"
 #include "core/threads.hpp"
+#include "multilevel/evolution/termination.hpp"
 
 namespace sluice::signed_clustering {
+
+using multilevel::evolution::Termination;
 
 struct MemeticSettings {
   /// For each island. With it, nothing but a stop by `termination` depends on the time or the

@@ -5,9 +5,9 @@
 #include "clustering/signed/cycles.hpp"
 #include "clustering/signed/fusion.hpp"
 #include "clustering/signed/gaec.hpp"
+#include "clustering/signed/island.hpp"
 #include "clustering/signed/kernel.hpp"
 #include "clustering/signed/local_search.hpp"
-#include "clustering/signed/population.hpp"
 #include "clustering/signed/signed_graphs.hpp"
 #include "support/recount.hpp"
 

@@ -11,7 +11,7 @@
 #include "containers/vector.hpp"
 #include "core/types.hpp"
 
-namespace sluice::signed_clustering {
+namespace sluice::multilevel::evolution {
 
 /// Tells the threads of a run when to stop, and passes their best cuts to a listener on the thread
 /// that made it.
@@ -33,6 +33,8 @@ class Termination {
   /// From here on cuts are those of a kernel, and the listener hears them plus `settled`.
   void set_settled_cut(Weight settled) { settled_ = settled; }
   void offer(Weight cut);
+  /// For a new best that may cost more than the last, since it meets other conditions better.
+  void announce(Weight cut);
   /// Once true, it stays so.
   bool should_stop();
 
@@ -48,8 +50,8 @@ class Termination {
   std::atomic<bool> has_best_ = false;
   double last_told_ = 0;
   std::mutex mutex_;
-  Vector<Weight> records_;  ///< Falling.
+  Vector<Weight> records_;
   std::size_t records_told_ = 0;
 };
 
-}  // namespace sluice::signed_clustering
+}  // namespace sluice::multilevel::evolution

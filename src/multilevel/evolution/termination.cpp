@@ -1,6 +1,6 @@
-#include "clustering/signed/termination.hpp"
+#include "multilevel/evolution/termination.hpp"
 
-namespace sluice::signed_clustering {
+namespace sluice::multilevel::evolution {
 
 double Termination::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -10,6 +10,15 @@ void Termination::offer(Weight cut) {
   {
     const std::lock_guard lock(mutex_);
     if (records_.empty() || cut + settled_ < records_.back()) records_.push_back(cut + settled_);
+  }
+  has_best_ = true;
+  tell_listener();
+}
+
+void Termination::announce(Weight cut) {
+  {
+    const std::lock_guard lock(mutex_);
+    records_.push_back(cut + settled_);
   }
   has_best_ = true;
   tell_listener();
@@ -37,4 +46,4 @@ void Termination::tell_listener() {
   }
 }
 
-}  // namespace sluice::signed_clustering
+}  // namespace sluice::multilevel::evolution
