@@ -47,10 +47,10 @@ void Heartbeat::heard(const char* phase, std::int64_t done, std::int64_t total, 
 
 bool Heartbeat::pulse() noexcept {
   if (cancelled_) return false;
-  if (std::this_thread::get_id() != caller_ || coarse_time() < due_) return true;
+  if (std::this_thread::get_id() != caller_ || muted_ || coarse_time() < due_) return true;
   try {
     const Scope unheard(nullptr);  // The listener must not be called from within itself.
-    if (!(*listener_)(phase_, done_, total_, best_)) cancel();
+    if (!goes_on_after((*listener_)(phase_, done_, total_, best_))) cancel();
   } catch (...) {
     listener_error_ = std::current_exception();
     cancel();

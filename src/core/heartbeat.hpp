@@ -59,6 +59,19 @@ class Heartbeat {
   [[nodiscard]] bool cancelled() const { return cancelled_; }
   [[noreturn]] void throw_cancelled() const;
 
+  /// The call has a result that a cancellation must not cost it. From now on, a listener that asks
+  /// to stop, or `has_asked` already, only hears no more. Only on the thread that made the call.
+  void wind_up(bool has_asked) {
+    winds_up_ = true;
+    muted_ = has_asked;
+  }
+  [[nodiscard]] bool is_muted() const { return muted_; }
+  /// Takes the listener's answer, and returns whether the call goes on.
+  bool goes_on_after(bool answer) {
+    if (!answer && winds_up_) muted_ = true;
+    return answer || winds_up_;
+  }
+
   /// While workers share the call's work, a child that the listener forks is cancelled at once,
   /// before it can wait for one of them. False if an enclosing step has begun the sharing.
   bool begin_sharing();
@@ -79,6 +92,8 @@ class Heartbeat {
   std::exception_ptr listener_error_;
   std::optional<unsigned> sharing_generation_;  ///< The fork_generation of the workers.
   bool forked_ = false;
+  bool winds_up_ = false;
+  bool muted_ = false;
   std::atomic<bool> cancelled_ = false;
 };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
 
 #include "core/budget.hpp"
 #include "core/context.hpp"
@@ -11,6 +12,16 @@
 #include "run/settings.hpp"
 
 namespace sluice {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
 
 /// One call of the library: its budget and its heartbeat, which are this thread's while it lives.
 class Call {
@@ -22,6 +33,16 @@ class Call {
         charged_(&budget_),
         beating_(settings.on_progress, phase) {
     if (held > 0) budget_.charge(std::min(held, kPlannedForInput));
+    outer_ = std::exchange(current_, this);
+  }
+  ~Call() { current_ = outer_; }
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+
+  /// Since the call began that this thread is in. 0 for a stream, which has a budget of its own.
+  [[nodiscard]] static double seconds() {
+    const bool is_inside = current_ != nullptr && &current_->budget_ == Budget::current();
+    return is_inside ? current_->stopwatch_.seconds() : 0;
   }
 
   /// The bytes that the call has allocated and not freed.
@@ -32,6 +53,10 @@ class Call {
   /// leaves the room as it is, so that a plain file gives the same result as arrays do.
   static constexpr std::int64_t kPlannedForInput = 384 << 10;
 
+  static inline thread_local const Call* current_ = nullptr;
+
+  const Call* outer_ = nullptr;
+  Stopwatch stopwatch_;
   Budget budget_;
   Budget::Scope charged_;
   ScopedHeartbeat beating_;
@@ -52,15 +77,5 @@ inline bool can_reread(const Source& source) { return source.repeatable() && !so
 /// Sets "peak-memory", and for a file the texts "format" and "ignored-columns". `earlier_peak` is
 /// that of opening the input.
 void report_call(Result& result, std::int64_t earlier_peak = 0);
-
-class Stopwatch {
- public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 }  // namespace sluice

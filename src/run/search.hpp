@@ -8,7 +8,8 @@
 
 namespace sluice {
 
-/// Improves `start`, or begins afresh if that is empty.
+/// Improves `start`, or begins afresh if that is empty. With `time-limit` or `generations` it then
+/// evolves the result, and from there on a cancellation only ends the search.
 Vector<BlockId> search(const Graph& graph, const multilevel::Problem& problem,
                        const multilevel::Preset& preset, Vector<BlockId> start, std::uint64_t seed,
                        const Settings& settings, Context& context, Result& result);
