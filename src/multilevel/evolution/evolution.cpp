@@ -5,6 +5,7 @@
 #include <atomic>
 #include <new>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -30,6 +31,8 @@ struct SelectionSettings {
   /// Partitions share a niche if their cuts differ by at most this share. More keeps the members
   /// further apart, and leaves fewer near relatives to combine.
   double niche_radius = 0.3;
+  /// So many of the best starts decide which kinds are favoured. With fewer, luck decides.
+  std::size_t remembered_starts = 3;
   /// More parents give an overlay more freedom, and make it harder to solve.
   std::size_t most_overlaid = 10;
   /// Generations between two visits of each island's best to the next. Fewer make the islands
@@ -126,8 +129,7 @@ class Evolution {
     const Island& island = islands_[place % islands_.size()];
     const Step step = kSteps[outcome_.generations % kSteps.size()];
     if (step == Step::kStart || island.size() < 2) {
-      const Start kind =
-          place % 2 == 0 ? static_cast<Start>(random.below(kKindsOfStart)) : best_kind_;
+      const Start kind = choose_start(place, random);
       return {breeder.start(kind, random), kind};
     }
     const std::size_t most = std::min(island.size(), kSelection.most_overlaid);
@@ -137,6 +139,14 @@ class Evolution {
     if (step == Step::kMutate) return {breeder.mutate(parents[0], parents[1], random), {}};
     return {breeder.recombine(parents[0], parents[1], step == Step::kRecombineStrongly, random),
             {}};
+  }
+
+  /// Half of the starts are of a kind that has given one of the best.
+  [[nodiscard]] Start choose_start(std::size_t place, Random& random) const {
+    const auto turn = static_cast<std::size_t>(outcome_.generations) + place;
+    if (best_starts_.empty()) return static_cast<Start>(place % kKindsOfStart);
+    if (turn % 2 == 0) return static_cast<Start>(random.below(kKindsOfStart));
+    return best_starts_[random.below(best_starts_.size())].second;
   }
 
   /// Different members, the best of them first. One is drawn by its rank, with a strong bias to the
@@ -172,9 +182,10 @@ class Evolution {
   void admit(Vector<Offspring>& brood) {
     for (std::size_t place = 0; place < brood.size(); ++place) {
       auto& [child, kind] = brood[place];
-      if (kind && (!best_start_ || child.rating < *best_start_)) {
-        best_start_ = child.rating;
-        best_kind_ = *kind;
+      if (kind) {
+        best_starts_.emplace_back(child.rating, *kind);
+        std::ranges::sort(best_starts_);
+        if (best_starts_.size() > kSelection.remembered_starts) best_starts_.pop_back();
       }
       islands_[place % islands_.size()].admit(std::move(child), plan_.population,
                                               kSelection.niche_radius);
@@ -200,9 +211,7 @@ class Evolution {
   Outcome& outcome_;
   Rating best_;
   Deque<Island> islands_;
-  /// Half of all starts are of the kind that has given the best one.
-  Start best_kind_ = Start::kPlain;
-  std::optional<Rating> best_start_;
+  Vector<std::pair<Rating, Start>> best_starts_;
 };
 
 template <class Engine>
