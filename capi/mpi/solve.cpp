@@ -98,6 +98,7 @@ Result partition_over_ranks(Communicator& comm, const Settings& settings,
   require_declared_total("edge", settings.total_edge_weight, totals.edge_weight);
   if (goal.hierarchy) require_cost_fits(totals.edge_weight, *goal.hierarchy);
 
+  require_capacity_for(goal.balance, totals.node_weight);
   const Vector<Weight> limits = goal.balance.limits(totals.node_weight);
   const Task task{comm, goal, context, limits};
   Blocks blocks = run_algorithm(task, part, settings, choice.algorithm());

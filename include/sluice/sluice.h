@@ -62,7 +62,7 @@ typedef int32_t sluice_status;
 
 /* Later versions may add errors, so take any negative status for one. */
 #define SLUICE_OK 0
-#define SLUICE_UNBALANCED 1         /* The result is delivered, but misses the balance bound. */
+#define SLUICE_UNBALANCED 1         /* The result is delivered, but misses a bound on weights. */
 #define SLUICE_ERROR_ARGUMENT (-1)  /* NULL, or a value that the function can't take. */
 #define SLUICE_ERROR_OPTION (-2)    /* An unknown name, a bad value, or one not honoured. */
 #define SLUICE_ERROR_INPUT (-3)     /* A malformed graph or file. */
@@ -120,9 +120,9 @@ sluice_status sluice_options_set_ints64(sluice_options* options, const char* nam
 sluice_status sluice_options_set_reals(sluice_options* options, const char* name, int64_t count,
                                        const double* values);
 
-/* Reads a list from a file. Blocks are read as sluice_result_write writes them for `input`,
- * which may be NULL for other lists. `target-weights` may also be METIS's tpwgts file; set
- * `blocks` or the hierarchy first if it leaves the last blocks out.
+/* Reads a list from a file. Blocks, `groups` and `node-sizes` are read as sluice_result_write
+ * writes blocks for `input`, which may be NULL for other lists. `target-weights` may also be
+ * METIS's tpwgts file; set `blocks` or the hierarchy first if it leaves the last blocks out.
  * Exclusive, also on `input`. Errors: OPTION, IO, INPUT. */
 sluice_status sluice_options_set_from_file(sluice_options* options, const char* name,
                                            const char* path, sluice_input* input);

@@ -69,10 +69,14 @@ BandModel unpack_band(Mail mail, std::span<const Weight> loads) {
   return model;
 }
 
+struct Bounds {
+  Vector<Weight> limits;
+  Vector<Weight> floors;
+};
+
 /// Collective. A host's share of a block's room, or of its overload, goes by the weight that it has
 /// open in that block or next to it.
-Vector<Weight> share_of_limits(const Task& task, const BandModel& model,
-                               std::span<const Weight> loads) {
+Bounds share_of_bounds(const Task& task, const BandModel& model, std::span<const Weight> loads) {
   const auto k = static_cast<NodeId>(loads.size());
   Vector<Weight> interest(k, 0);
   Vector<NodeId> counted(k, kNoNode);
@@ -85,12 +89,15 @@ Vector<Weight> share_of_limits(const Task& task, const BandModel& model,
   }
   Vector<Weight> limits = interest;
   task.comm.add_up(limits);
-  for (NodeId b = 0; b < k; ++b) {
+  Vector<Weight> floors = task.goal.balance.floors(std::reduce(loads.begin(), loads.end()));
+  for (std::size_t b = 0; b < limits.size(); ++b) {
     const Weight total = std::max<Weight>(1, limits[b]);
     const WideWeight room = WideWeight{task.limits[b] - loads[b]} * interest[b];
     limits[b] = loads[b] + static_cast<Weight>((room < 0 ? room - total + 1 : room) / total);
+    floors[b] =
+        loads[b] - static_cast<Weight>(WideWeight{loads[b] - floors[b]} * interest[b] / total);
   }
-  return limits;
+  return {std::move(limits), std::move(floors)};
 }
 
 }  // namespace
@@ -101,13 +108,17 @@ Vector<BlockId> refine_on_hosts(const Task& task, const Halo& halo, const Band& 
   Communicator& comm = task.comm;
   BandModel model =
       unpack_band(comm.exchange(pack_band(task, halo, band, blocks.of)), blocks.loads);
-  const Vector<Weight> limits = share_of_limits(task, model, blocks.loads);
+  const auto [limits, floors] = share_of_bounds(task, model, blocks.loads);
   if (model.blocks.size() > limits.size()) {
     Vector<BlockId> fixed(model.blocks.size(), kNoBlock);
     std::iota(fixed.begin(), fixed.begin() + task.goal.blocks(), 0);
     multilevel::refine(model.graph,
-                       {.limits = limits, .hierarchy = task.hierarchy(), .fixed = fixed}, preset,
-                       mix(seed, comm.rank()), task.context, model.blocks);
+                       {.limits = limits,
+                        .hierarchy = task.hierarchy(),
+                        .fixed = fixed,
+                        .floors = floors,
+                        .floors_bind = task.goal.balance.floors_bind()},
+                       preset, mix(seed, comm.rank()), task.context, model.blocks);
   }
   Mail answers = comm.mail();
   std::size_t node = limits.size();

@@ -102,7 +102,11 @@ Blocks partition_on_root(const Task& task, const SpreadGraph& graph, const Censu
   if (comm.rank() == 0) {
     const Graph whole = unpack_whole(std::move(mail));
     const Vector<BlockId> blocks =
-        multilevel::partition(whole, {.limits = task.limits, .hierarchy = task.hierarchy()},
+        multilevel::partition(whole,
+                              {.limits = task.limits,
+                               .hierarchy = task.hierarchy(),
+                               .floors = task.goal.balance.floors(whole.total_node_weight()),
+                               .floors_bind = task.goal.balance.floors_bind()},
                               settings.preset, task.goal.seed, task.context);
     for (NodeId c = 0; c < blocks.size(); ++c) answers[owner_of(halo.ranges(), c)].put(blocks[c]);
   }

@@ -2,6 +2,7 @@
 #include "graph/verdict.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/error.hpp"
 
@@ -136,6 +137,25 @@ std::string report_constraints(const Goal& goal, std::span<const Buffer<Weight>>
         fmt::format("{}under constraint {}, {}", reasons.empty() ? "" : "; ", number, reason);
   }
   return reasons;
+}
+
+void note_missed_aim(const Balance& balance, Result& result) {
+  if (balance.floors_bind() || result.unbalanced) return;
+  const auto& weights = std::get<Vector<std::int64_t>>(*result.find("block-weights"));
+  const Weight total = std::reduce(weights.begin(), weights.end());
+  // Below this share, a shortfall of a tenth is a matter of a few nodes.
+  constexpr std::int64_t kFewestNodesPerBlock = 20;
+  if (std::get<std::int64_t>(*result.find("nodes")) < kFewestNodesPerBlock * balance.blocks())
+    return;
+  const Vector<Weight> floors = balance.floors(total);
+  // The aim is rounded up, which is no promise.
+  const auto is_light = [&](BlockId b) { return weights[b] + 1 < floors[b]; };
+  for (BlockId b = 0; b < balance.blocks(); ++b) {
+    if (!is_light(b)) continue;
+    return result.add_note(fmt::format(
+        "block {} weighs {}, under nine tenths of its share; set underload to insist on a bound",
+        b + result.base, weights[b]));
+  }
 }
 
 void require_capacity_for(const Balance& balance, Weight total, std::size_t constraint) {

@@ -35,6 +35,9 @@ std::string report_balance(const Balance& balance, const PassFacts& facts, const
 std::string report_constraints(const Goal& goal, std::span<const Buffer<Weight>> constraints,
                                NodeId nodes, FunctionRef<BlockId(NodeId)> block_of, Result& result);
 
+/// For an algorithm that aims at the floors, after report_counts and report_balance.
+void note_missed_aim(const Balance& balance, Result& result);
+
 /// Refuses capacities that can't hold the total of a weight, the first being number 0.
 void require_capacity_for(const Balance& balance, Weight total, std::size_t constraint = 0);
 

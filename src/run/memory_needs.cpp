@@ -298,7 +298,11 @@ MemoryNeed graph_multilevel_need(const Demand& demand) {
   const Shape& shape = demand.shape;
   const multilevel::Preset& preset = multilevel::preset_named(demand.settings.levels.preset);
   const double blocks = 100.0 * demand.blocks;
-  const double fixed = input_bytes(shape) + blocks + 2.5 * kReaderBytes;
+  // The volume has a net for each node, with counts of its pins, and groups a contracted copy.
+  const double shaping =
+      (demand.settings.objective == Objective::kVolume ? Rates{48, 16}.bytes(shape) : 0) +
+      (demand.settings.groups.given ? Rates{40, 12}.bytes(shape) : 0);
+  const double fixed = input_bytes(shape) + blocks + 2.5 * kReaderBytes + shaping;
   // The coarsest graph is held several times over while it is bisected.
   const double coarsest =
       std::min(known(shape.nodes), 1.0 * demand.blocks * preset.nodes_per_block);
@@ -320,7 +324,9 @@ MemoryNeed hypergraph_multilevel_need(const Demand& demand) {
   const bool communities =
       multilevel::hyper::preset_named(demand.settings.levels.preset).community_rounds > 0;
   const double blocks = 100.0 * demand.blocks;
-  const double usual = blocks + kReaderBytes + Rates{60, communities ? 45.0 : 15.0}.bytes(shape);
+  const double grouped = demand.settings.groups.given ? Rates{40, 8}.bytes(shape) : 0;
+  const double usual =
+      blocks + kReaderBytes + grouped + Rates{60, communities ? 45.0 : 15.0}.bytes(shape);
   // A node has a gain for each block that its nets touch.
   const double reach = mean_degree(shape) * entries_of(shape) / std::max(known(shape.edges), 1.0);
   const double gains = known(shape.nodes) * (8 * std::min<double>(demand.blocks, reach) +

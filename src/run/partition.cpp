@@ -43,6 +43,7 @@ Result load_and_partition(Source& source, const StreamRun::Setup& setup, const S
       report_balance(setup.goal.balance, facts, result.blocks, std::move(weights), result);
   if (!reason.empty()) result.mark_unbalanced(reason);
   if (result.unbalanced) result.set("balanced", std::int64_t{0});
+  note_missed_aim(setup.goal.balance, result);
   return result;
 }
 

@@ -45,6 +45,8 @@ void StreamRun::finish(PassFacts facts) {
         report_balance(setup_.goal.balance, facts, assignment_.blocks, std::move(weights), result);
     if (!reason.empty()) result.mark_unbalanced(reason);
     if (pass_ > 1 && may_get_worse()) keep_best_pass(result);
+    if (setup_.choice.algorithm().has(Algorithm::kRunsEngine))
+      note_missed_aim(setup_.goal.balance, result);
     result.set("passes", pass_);
     result.set("seconds", stopwatch_.seconds());
     facts_ = facts;

@@ -50,9 +50,11 @@ struct PairwiseSettings {
 
 struct VolumeSettings {
   /// The sweeps over the border may visit this many edges for each edge of the graph.
-  double effort = 20;
+  double effort = 6;
   int most_sweeps = 200;
   double heat = 0.4;  ///< The first sweep takes half of the moves that lose this many node sizes.
+  /// What a block pays, in node sizes, for the square of the nodes that it has too many.
+  double stiffness = 0.1;
 };
 
 /// How hard the engine works. Callers may copy a row and change it.

@@ -8,6 +8,7 @@
 #include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/graph/repartition.hpp"
+#include "multilevel/graph/shape/neighbors.hpp"
 #include "multilevel/graph/shape/shaping.hpp"
 #include "multilevel/graph/volume/model.hpp"
 #include "multilevel/mapping/multisection.hpp"
@@ -23,6 +24,7 @@ Rating rating_of(const Instance& instance, const Problem& problem, std::span<Blo
   return {.overload = state.loads.overload(),
           .shortfall = state.loads.shortfall(),
           .pieces = problem.contiguous ? find_pieces(state.graph, blocks).clusters : 0,
+          .neighbors = problem.few_neighbors ? most_neighbors(state) : 0,
           .cost = problem.volume != nullptr ? problem.volume->volume(blocks, state.loads.blocks())
                                             : quality_of(state, problem.hierarchy, threads).cost};
 }
@@ -56,7 +58,7 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
   if (problem.limits.size() == 1 || graph.nodes() == 0) return Vector<BlockId>(graph.nodes());
   const Instance instance = instance_of(graph, problem);
   const auto job_for = [&](std::span<const Weight> limits) {
-    return Job{limits, problem.hierarchy, preset, context};
+    return Job{limits, problem.hierarchy, preset, context, problem.contiguous};
   };
   const bool valid_start = is_valid(instance.level, instance.limits, start);
   std::optional<Instance> stand_in = stand_in_for(graph, problem);

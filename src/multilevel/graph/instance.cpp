@@ -46,11 +46,13 @@ double least_fill_for(const Graph& graph, const Problem& problem) {
   const auto total = static_cast<double>(graph.total_node_weight());
   const auto blocks = static_cast<double>(problem.floors.size());
   const double floors = std::accumulate(problem.floors.begin(), problem.floors.end(), 0.0);
+  if (floors == 0) return 0;
   // What a node has beyond half a block's share can't be spread over the others.
   const double lump = total / blocks / 2;
   double lumps = 0;
   for (NodeId u = 0; static_cast<double>(graph.max_node_weight()) > lump && u < graph.nodes();
        ++u) {
+    if (!problem.fixed.empty() && problem.fixed[u] != kNoBlock) continue;
     lumps += std::max(0.0, static_cast<double>(graph.weight(u)) - lump);
   }
   Vector<Weight> fixed(problem.fixed.empty() ? 0 : problem.floors.size(), 0);
@@ -58,7 +60,8 @@ double least_fill_for(const Graph& graph, const Problem& problem) {
     if (problem.fixed[u] != kNoBlock) fixed[problem.fixed[u]] += graph.weight(u);
   }
   for (std::size_t b = 0; b < fixed.size(); ++b) {
-    lumps += std::max(0.0, static_cast<double>(fixed[b] - problem.floors[b])) / kShortfallPerLump;
+    const double share = static_cast<double>(problem.floors[b]) * total / floors;
+    lumps += std::max(0.0, static_cast<double>(fixed[b]) - share) / kShortfallPerLump;
   }
   return std::max(0.0, std::min(kMostFill, (floors + kRounding * blocks) / total) -
                            kShortfallPerLump * lumps / total);

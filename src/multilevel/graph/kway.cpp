@@ -11,6 +11,7 @@
 #include "multilevel/common/degrees.hpp"
 #include "multilevel/common/limits.hpp"
 #include "multilevel/common/overlay.hpp"
+#include "multilevel/graph/contiguity/contiguity.hpp"
 #include "multilevel/graph/initial/bisection.hpp"
 #include "multilevel/graph/initial/splitting.hpp"
 
@@ -85,7 +86,13 @@ class KwayScheme {
     job_.context.progress.report("refining", level.nodes(), finest_nodes_);
     const Vector<Weight> limits = limits_at(level, depth);
     Assignment state(level, blocks, limits);
-    refine_level(state, job_.hierarchy, job_.preset, mix(seed_ + 1, depth), job_.context.threads);
+    Threads& threads = job_.context.threads;
+    // On a coarse level, mending is cheap, and the levels below smooth the borders that it leaves.
+    if (job_.contiguous && !std::exchange(has_refined_, true)) {
+      connect_blocks(state, job_.hierarchy, seed_, threads);
+    }
+    refine_level(state, job_.hierarchy, job_.preset, mix(seed_ + 1, depth), threads);
+    if (job_.contiguous && depth > 0) connect_blocks(state, job_.hierarchy, seed_, threads);
   }
 
  private:
@@ -105,6 +112,7 @@ class KwayScheme {
   EdgeId finest_entries_;
   CoarseningSettings coarsening_;
   Vector<BlockId> block_of_cell_;
+  bool has_refined_ = false;
 };
 
 /// A tournament among partitions from scratch, in which each match combines its two players.
@@ -113,7 +121,7 @@ Solution breed(const Level& level, const Job& job, int population, std::uint64_t
     // Flows pay only once the players meet.
     Preset preset = job.preset;
     if (preset.population > 1) preset.pairwise = {};
-    const Job own{job.limits, job.hierarchy, preset, job.context};
+    const Job own{job.limits, job.hierarchy, preset, job.context, job.contiguous};
     KwayScheme scheme(level, own, seed);
     Solution solution{run_cycle(scheme, level), {}};
     if (job.preset.population > 1) solution.quality = rate(level, job, solution.blocks);

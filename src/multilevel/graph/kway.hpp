@@ -19,6 +19,7 @@ struct Job {
   const Hierarchy* hierarchy;
   const Preset& preset;
   Context& context;
+  bool contiguous = false;  ///< Whether each level is to leave its blocks connected, if it can.
 };
 
 inline Quality rate(const Level& level, const Job& job, std::span<BlockId> blocks) {

@@ -5,6 +5,8 @@
 #include "core/random.hpp"
 #include "multilevel/graph/contiguity/diffusion.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
+#include "multilevel/graph/contiguity/recut.hpp"
+#include "multilevel/graph/contiguity/tree_cutting.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 
@@ -14,6 +16,13 @@ std::tuple<double, NodeId, Weight> rate_contiguity(const Level& level, const Job
                                                    std::span<BlockId> blocks) {
   const Quality quality = rate(level, job, blocks);
   return {quality.overload, find_pieces(level.graph, blocks).clusters, quality.cost};
+}
+
+void connect_blocks(Assignment& state, const Hierarchy* hierarchy, std::uint64_t seed,
+                    Threads& threads) {
+  absorb_stray_pieces(state, false, threads);
+  diffuse_overload(state, hierarchy);
+  recut_overloaded_blocks(state, seed);
 }
 
 void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
@@ -29,9 +38,8 @@ void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
     job.context.progress.report("connecting", round, kMostRounds);
     if (round > 0) run_v_cycles(level, job, 1, mix(seed, round), trial);
     Assignment state(level, trial, job.limits);
-    absorb_stray_pieces(state, false, threads);
-    diffuse_overload(state, job.hierarchy);
-    if (state.loads.overload() > 0) {
+    connect_blocks(state, job.hierarchy, mix(seed, round), threads);
+    if (state.loads.overload() > 0 && !cut_spanning_tree(state, mix(seed, round))) {
       force_balance(state, job.hierarchy, threads);
       fill_empty_blocks(state);
       absorb_stray_pieces(state, true, threads);

@@ -10,6 +10,11 @@ namespace sluice::multilevel {
 std::tuple<double, NodeId, Weight> rate_contiguity(const Level& level, const Job& job,
                                                    std::span<BlockId> blocks);
 
+/// Gives stray pieces to their neighbours, and passes on the overload that this makes, as far as
+/// the blocks stay connected.
+void connect_blocks(Assignment& state, const Hierarchy* hierarchy, std::uint64_t seed,
+                    Threads& threads);
+
 /// Makes every block connected, or leaves as few pieces as it can. Balance comes first: the
 /// overload never grows.
 void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,

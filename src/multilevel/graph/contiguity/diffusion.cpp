@@ -41,8 +41,16 @@ class Diffusion {
 
  private:
   [[nodiscard]] bool has_time() const {
-    constexpr EdgeId kPasses = 100;
-    return work_ + branches_.work() < kPasses * (state_.graph.entries() + state_.graph.nodes());
+    constexpr EdgeId kPasses = 20;
+    constexpr EdgeId kLeastWork = 1 << 18;
+    return work_ + branches_.work() <
+           kPasses * (state_.graph.entries() + state_.graph.nodes()) + kLeastWork;
+  }
+
+  [[nodiscard]] Weight weight_of(std::span<const NodeId> nodes) const {
+    Weight sum = 0;
+    for (const NodeId u : nodes) sum += state_.graph.weight(u);
+    return sum;
   }
 
   void enqueue(BlockId block) {
@@ -70,8 +78,10 @@ class Diffusion {
       if (to == kNoBlock) continue;
       if (state_.graph.weight(u) > 0 && state_.loads.overload_change(u, from, -1) == 0) continue;
       const std::span<const NodeId> load = branches_.load_of(u);
+      const bool overshoots = load.size() > 1 && weight_of(load) > -state_.loads.room(from);
       for (const NodeId v : load) state_.move(v, to);
-      if (only_into_room && state_.loads.overloaded(to)) {
+      // A large branch would only make a larger overload next door.
+      if ((only_into_room || overshoots) && state_.loads.overloaded(to)) {
         for (const NodeId v : load) state_.move(v, from);
         continue;
       }
@@ -100,7 +110,12 @@ class Diffusion {
 }  // namespace
 
 void diffuse_overload(Assignment& state, const Hierarchy* hierarchy) {
-  if (state.loads.overload() > 0) Diffusion(state, hierarchy).run();
+  const double overload = state.loads.overload();
+  if (overload == 0) return;
+  const Vector<BlockId> before(state.blocks.begin(), state.blocks.end());
+  Diffusion(state, hierarchy).run();
+  if (state.loads.overload() < overload) return;
+  for (NodeId u = 0; u < before.size(); ++u) state.move(u, before[u]);
 }
 
 void smooth_borders(Assignment& state, const Hierarchy* hierarchy) {

@@ -6,7 +6,8 @@
 // Moves that never split a piece of a block, and never start a new one.
 namespace sluice::multilevel {
 
-/// Passes overload from block to neighbouring block until it finds room, or gives up.
+/// Passes overload from block to neighbouring block until it finds room, or gives up. The overload
+/// never grows.
 void diffuse_overload(Assignment& state, const Hierarchy* hierarchy);
 
 /// Greedy passes of moves that gain and fit.

@@ -33,6 +33,9 @@ Vector<std::uint8_t> find_anchored(const Assignment& state, const Clustering& pi
 /// Returns whether anything moved.
 bool absorb_once(Assignment& state, bool within_limits, Threads& threads) {
   const Clustering pieces = find_pieces(state.graph, state.blocks);
+  NodeId filled = 0;
+  for (BlockId b = 0; b < state.loads.blocks(); ++b) filled += state.loads.size(b) > 0 ? 1 : 0;
+  if (pieces.clusters == filled) return false;
   const Graph graph = contract(state.graph, pieces.cluster_of, pieces.clusters, threads);
   const Members members(pieces.cluster_of, pieces.clusters);
   const auto block_of = [&](NodeId piece) { return state.blocks[members.of(piece).front()]; };

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "multilevel/graph/contiguity/contiguity.hpp"
+#include "multilevel/graph/contiguity/recut.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/graph/shape/floors.hpp"
@@ -53,6 +54,7 @@ void shape_blocks(const Level& level, const Job& job, const Problem& problem, st
   state.loads.set_floors(problem.floors);
   const Weight shortfall = state.loads.shortfall();
   raise_light_blocks(state, job.hierarchy, problem.contiguous);
+  if (problem.contiguous) recut_light_blocks(state, seed);
   if (problem.floors_bind && state.loads.shortfall() > 0) {
     if (problem.contiguous) raise_light_blocks(state, job.hierarchy, false);
     pack_above_floors(level, job, problem.floors, state);
@@ -60,7 +62,7 @@ void shape_blocks(const Level& level, const Job& job, const Problem& problem, st
   if (state.loads.shortfall() < shortfall && !problem.contiguous && problem.previous.empty()) {
     refine_level(state, job.hierarchy, job.preset, seed, job.context.threads);
   }
-  if (problem.volume != nullptr) anneal_volume(state, problem, job.preset.volume, seed);
+  if (problem.volume != nullptr) anneal_volume(state, job, problem, seed);
   if (problem.few_neighbors) shed_neighbors(state, job.hierarchy, problem.contiguous);
 }
 

@@ -5,6 +5,7 @@
 #include "containers/node_set.hpp"
 #include "core/random.hpp"
 #include "multilevel/graph/contiguity/branches.hpp"
+#include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/volume/pin_counts.hpp"
 
 namespace sluice::multilevel {
@@ -18,8 +19,10 @@ double exponential_draw(std::uint32_t bits) {
 
 class VolumeAnnealer {
  public:
-  VolumeAnnealer(Assignment& state, const Problem& problem, std::uint64_t seed)
+  VolumeAnnealer(Assignment& state, const Job& job, const Problem& problem, std::uint64_t seed)
       : state_(state),
+        limits_(job.limits),
+        threads_(job.context.threads),
         model_(*problem.volume),
         previous_(problem.previous),
         counts_(model_, state.blocks, state.loads.blocks()),
@@ -35,14 +38,72 @@ class VolumeAnnealer {
   void run(const VolumeSettings& settings) {
     sweep(0);
     const Vector<BlockId> greedy(state_.blocks.begin(), state_.blocks.end());
-    const double heat = settings.heat * typical_size();
-    const int sweeps = sweeps_for(settings);
-    double gain = 0;
-    for (int left = sweeps - 1; left >= 0; --left) gain += sweep(heat * left / sweeps);
-    for (NodeId u = 0; gain < 0 && u < greedy.size(); ++u) state_.move(u, greedy[u]);
+    const double overload = state_.loads.overload();
+    const bool may_overfill = overload == 0 && state_.level.constraints == 1 && !branches_;
+    for (const bool overfills : {true, false}) {
+      if (overfills && !may_overfill) continue;
+      if (cool(settings, overfills) >= 0 && state_.loads.overload() <= overload) return;
+      move_to(greedy);
+    }
   }
 
  private:
+  /// The last sweeps keep the limits, and mend what restoring them has cost.
+  static constexpr int kStrictSweeps = 2;
+
+  /// Returns the gain. A full block can trade nodes only if it `overfills` for a while.
+  double cool(const VolumeSettings& settings, bool overfills) {
+    const double size = typical_size();
+    const double mean_weight =
+        std::max(1.0, static_cast<double>(state_.graph.total_node_weight())) / state_.graph.nodes();
+    stiffness_ = overfills ? settings.stiffness * size / (mean_weight * mean_weight) : 0;
+    const int sweeps = std::max(kStrictSweeps, sweeps_for(settings));
+    double gain = 0;
+    for (int left = sweeps - 1; left >= 0; --left) {
+      if (left < kStrictSweeps && std::exchange(stiffness_, 0) > 0) gain += restore_limits();
+      gain += sweep(settings.heat * size * left / sweeps);
+    }
+    return gain;
+  }
+
+  double restore_limits() {
+    if (state_.loads.overload() == 0) return 0;
+    Vector<BlockId> blocks(state_.blocks.begin(), state_.blocks.end());
+    Assignment copy(state_.level, blocks, limits_);
+    rebalance_level(copy, nullptr, threads_);
+    return move_to(blocks);
+  }
+
+  double move_to(std::span<const BlockId> blocks) {
+    double gain = 0;
+    for (NodeId u = 0; u < blocks.size(); ++u) {
+      if (blocks[u] == state_.blocks[u]) continue;
+      gain += gain_of_move(u, state_.blocks[u], blocks[u]);
+      move(u, blocks[u]);
+    }
+    return gain;
+  }
+
+  void move(NodeId u, BlockId to) {
+    counts_.move(u, state_.blocks[u], to);
+    state_.move(u, to);
+    active_.insert(u);
+    for (const NodeId v : state_.graph.neighbors(u)) active_.insert(v);
+  }
+
+  /// A block's overload costs its square, like a spring.
+  [[nodiscard]] double strain_of_move(NodeId u, BlockId from, BlockId to) const {
+    const auto square = [](Weight room) {
+      const auto overload = static_cast<double>(std::min<Weight>(room, 0));
+      return overload * overload;
+    };
+    const Weight weight = state_.graph.weight(u);
+    const Weight left = state_.loads.room(from);
+    const Weight entered = state_.loads.room(to);
+    return stiffness_ *
+           (square(entered - weight) - square(entered) + square(left + weight) - square(left));
+  }
+
   /// Of the nodes at the border, since large ones are kept away from it.
   [[nodiscard]] double typical_size() const {
     double sum = 0;
@@ -89,22 +150,25 @@ class VolumeAnnealer {
       const BlockId from = state_.blocks[u];
       const BlockId to = state_.level.is_fixed(u) ? kNoBlock : pick_target(u, bits);
       if (to == kNoBlock) return active_.erase(u);
-      if (!state_.loads.fits(u, to) || !state_.loads.can_spare(u, from)) return;
+      if ((stiffness_ == 0 && !state_.loads.fits(u, to)) || !state_.loads.can_spare(u, from))
+        return;
       const double gain = gain_of_move(u, from, to);
-      if (gain < -heat * exponential_draw(static_cast<std::uint32_t>(bits))) return;
+      const double tolerated = heat * exponential_draw(static_cast<std::uint32_t>(bits));
+      if (strain_of_move(u, from, to) - gain > tolerated) return;
       if (branches_ && !branches_->can_leave(u)) return;
-      counts_.move(u, from, to);
-      state_.move(u, to);
-      for (const NodeId v : state_.graph.neighbors(u)) active_.insert(v);
+      move(u, to);
       total += gain;
     });
     return total;
   }
 
   Assignment& state_;
+  std::span<const Weight> limits_;
+  Threads& threads_;
   const VolumeModel& model_;
   std::span<const BlockId> previous_;
-  double price_ = 0;  ///< Of a unit of weight that leaves its previous block.
+  double price_ = 0;      ///< Of a unit of weight that leaves its previous block.
+  double stiffness_ = 0;  ///< With 0, the limits are strict.
   PinCounts counts_;
   NodeSet active_;  ///< Every free node at a border, and maybe others.
   std::optional<BranchFinder> branches_;
@@ -113,9 +177,8 @@ class VolumeAnnealer {
 
 }  // namespace
 
-void anneal_volume(Assignment& state, const Problem& problem, const VolumeSettings& settings,
-                   std::uint64_t seed) {
-  VolumeAnnealer(state, problem, seed).run(settings);
+void anneal_volume(Assignment& state, const Job& job, const Problem& problem, std::uint64_t seed) {
+  VolumeAnnealer(state, job, problem, seed).run(job.preset.volume);
 }
 
 }  // namespace sluice::multilevel

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/error.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
-#include "multilevel/common/degrees.hpp"
 
 namespace sluice::multilevel {
 
@@ -56,25 +56,17 @@ Weight VolumeModel::volume(std::span<const BlockId> blocks, BlockId count) const
 }
 
 Graph weighted_for_volume(const Graph& graph, std::span<const Weight> sizes) {
-  /// The mean edge weighs twice this, which leaves rounding little to spoil.
+  /// What the mean size becomes, which leaves rounding little to spoil.
   constexpr double kMeanPart = 16;
   auto owner = std::make_shared<std::pair<Graph, Buffer<Weight>>>(graph, Buffer<Weight>());
   Adjacency view = graph.adjacency();
   view.target_weights = nullptr;
   const bool are_even = std::ranges::adjacent_find(sizes, std::not_equal_to()) == sizes.end();
-  if (graph.entries() == 0 || (are_even && !Degrees(Level{graph}).skewed))
-    return Graph(view, owner);
+  if (are_even) return Graph(view, owner);
 
-  const auto size_of = [&](NodeId u) { return are_even ? 1.0 : static_cast<double>(sizes[u]); };
-  double total = 0;
-  for (NodeId u = 0; u < graph.nodes(); ++u) total += graph.degree(u) > 0 ? size_of(u) : 0;
-  const double scale = kMeanPart * static_cast<double>(graph.entries()) / std::max(total, 1.0);
-  Buffer<Weight> parts(graph.nodes());
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
-    parts[u] = graph.degree(u) == 0
-                   ? 0
-                   : std::llround(scale * size_of(u) / static_cast<double>(graph.degree(u)));
-  }
+  const double scale = kMeanPart * graph.nodes() / std::accumulate(sizes.begin(), sizes.end(), 0.0);
+  Buffer<Weight> parts;
+  for (const Weight size : sizes) parts.push_back(std::llround(scale * static_cast<double>(size)));
   Buffer<Weight>& weights = owner->second;
   weights.reserve(graph.entries());
   for (NodeId u = 0; u < graph.nodes(); ++u) {

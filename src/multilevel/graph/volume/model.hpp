@@ -28,8 +28,7 @@ class VolumeModel {
   AdjacencyArrays by_pin_;
 };
 
-/// The graph with edge weights under which a small cut has a small volume: each node spreads its
-/// size over its edges. Edges between hubs then weigh little, since every block needs a hub anyway.
+/// The graph with edge weights under which a small cut has a small volume: the sizes of both ends.
 Graph weighted_for_volume(const Graph& graph, std::span<const Weight> sizes);
 
 }  // namespace sluice::multilevel

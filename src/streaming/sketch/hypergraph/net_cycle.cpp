@@ -56,9 +56,10 @@ class NetCycle {
   void refine(const multilevel::Level& nodes, BlockArray& blocks) {
     const Vector<Weight> limits = limits_for(nodes);
     job_.context.progress.report("refining", nodes.nodes(), finest_.nodes.nodes());
-    refine_net_band(view_of(nodes), blocks,
-                    {limits, objective_, preset_, job_.context.threads, job_.context.progress},
-                    job_.plan.engine_bytes, mix(seed_ + 1, maps_.size()));
+    refine_net_band(
+        view_of(nodes), blocks,
+        {limits, objective_, preset_, job_.context.threads, job_.context.progress, job_.floors},
+        job_.plan.engine_bytes, mix(seed_ + 1, maps_.size()));
     if (!maps_.empty()) return;
     StoredAssignment state(finest_, blocks, limits, NodeSet());
     keep_promises(state);
@@ -181,9 +182,9 @@ class NetCycle {
     result_.coarsest_nodes = loaded->nodes();
     result_.coarsest_nets = loaded->nets();
     const Vector<Weight> limits = limits_for(nodes);
-    BlockArray blocks(
-        hyper::partition(*loaded, {limits, objective_, nodes.fixed}, preset_, seed_, job_.context),
-        blocks_);
+    BlockArray blocks(hyper::partition(*loaded, {limits, objective_, nodes.fixed, {}, job_.floors},
+                                       preset_, seed_, job_.context),
+                      blocks_);
     loaded.reset();
     if (!is_whole) refine(nodes, blocks);
     return blocks;

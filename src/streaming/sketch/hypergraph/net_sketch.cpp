@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "graph/objectives.hpp"
+#include "graph/verdict.hpp"
 #include "ingest/validation.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "streaming/sketch/hypergraph/net_cycle.hpp"
@@ -110,6 +111,9 @@ class NetSketch final : public Partitioner {
     check_net_weights(log_->rows(), goal.blocks(), base);
     nodes_ = Graph::without_edges(facts.nodes, std::move(log_->node_weights()));
     const Vector<Weight> limits = goal.balance.limits(facts.total_node_weight);
+    require_capacity_for(goal.balance, facts.total_node_weight);
+    floors_ = goal.balance.floors(facts.total_node_weight);
+    if (std::ranges::max(floors_) == 0) floors_.clear();
     const multilevel::Problem problem{.limits = limits, .fixed = goal.fixed};
     // Where the weights say nothing, the nodes are counted instead.
     multilevel::Instance instance = facts.total_node_weight == 0
@@ -120,7 +124,7 @@ class NetSketch final : public Partitioner {
     log_.reset();
   }
 
-  StoredJob job() { return {limits_, nullptr, plan_, storage_, task_.context}; }
+  StoredJob job() { return {limits_, nullptr, plan_, storage_, task_.context, false, floors_}; }
 
   [[nodiscard]] Costs count_costs(const BlockArray& blocks) const {
     Costs costs;
@@ -164,6 +168,7 @@ class NetSketch final : public Partitioner {
   std::optional<StoredLevel> level_;  ///< From then on.
   Graph nodes_;                       ///< With their true weights.
   Vector<Weight> limits_;
+  Vector<Weight> floors_;
   Costs costs_;
   std::uint64_t passes_ = 0;
 };

@@ -122,7 +122,12 @@ void BoundaryRefiner::refine_window() {
     blocks[place] = task_.assignment.blocks[open_[place]];
     fixed[place] = frozen_[place] ? blocks[place] : kNoBlock;
   }
-  multilevel::refine(model, {.limits = limits_, .hierarchy = task_.goal.machine(), .fixed = fixed},
+  multilevel::refine(model,
+                     {.limits = limits_,
+                      .hierarchy = task_.goal.machine(),
+                      .fixed = fixed,
+                      .floors = task_.goal.balance.floors(model.total_node_weight()),
+                      .floors_bind = task_.goal.balance.floors_bind()},
                      settings_.preset, ++settings_.seed, task_.context, blocks);
 
   // The edges that have been counted change: the window's to arrived nodes, and the late ones.

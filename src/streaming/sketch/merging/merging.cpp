@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "graph/objectives.hpp"
+#include "graph/verdict.hpp"
 #include "multilevel/graph/engine.hpp"
 #include "streaming/sketch/merging/border_clusters.hpp"
 #include "streaming/sketch/merging/boundary_refiner.hpp"
@@ -86,9 +87,14 @@ class MergingPartitioner final : public Partitioner {
 
   void partition(const Sketch& sketch, Result& result) {
     const Graph& graph = sketch.graph;
+    require_capacity_for(task_.goal.balance, graph.total_node_weight());
     const Vector<BlockId> cluster_blocks = multilevel::partition(
         graph,
-        {.limits = limits_for_clusters(sketch), .hierarchy = hierarchy_, .fixed = sketch.fixed},
+        {.limits = limits_for_clusters(sketch),
+         .hierarchy = hierarchy_,
+         .fixed = sketch.fixed,
+         .floors = task_.goal.balance.floors(graph.total_node_weight()),
+         .floors_bind = task_.goal.balance.floors_bind()},
         multilevel::preset_named(sketch.is_whole_graph ? tuning::kWholeGraphPreset
                                                        : tuning::kPreset),
         task_.goal.seed, task_.context);

@@ -17,7 +17,8 @@ struct StoredJob {
   /// For a caller who waits, and will ask again: less refinement, for a cut that is a few per cent
   /// larger.
   bool is_hurried = false;
-  /// Empty, or floors that bind. Those that are an aim are in the levels' least_fill.
+  /// Empty, or the exact floors. A graph needs only those that bind, since its levels have a
+  /// least_fill.
   std::span<const Weight> floors{};
 };
 

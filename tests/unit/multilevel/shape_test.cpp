@@ -1,0 +1,184 @@
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "checks.hpp"
+#include "core/random.hpp"
+#include "multilevel/graph/contiguity/pieces.hpp"
+#include "multilevel/graph/contiguity/spanning_tree.hpp"
+#include "multilevel/graph/volume/pin_counts.hpp"
+#include "support/graphs.hpp"
+
+namespace sluice::multilevel {
+namespace {
+
+using testing::Edge;
+
+Vector<Weight> loads_in(const Graph& graph, const Vector<BlockId>& blocks, BlockId k) {
+  Vector<Weight> loads(k, 0);
+  for (NodeId u = 0; u < graph.nodes(); ++u) loads[blocks[u]] += graph.weight(u);
+  return loads;
+}
+
+Weight volume_by_definition(const Graph& graph, const Vector<Weight>& sizes,
+                            const Vector<BlockId>& blocks) {
+  Weight sum = 0;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    std::set<BlockId> others;
+    for (const NodeId v : graph.neighbors(u)) others.insert(blocks[v]);
+    others.erase(blocks[u]);
+    sum += std::ssize(others) * (sizes.empty() ? 1 : sizes[u]);
+  }
+  return sum;
+}
+
+std::size_t largest_neighborhood(const Graph& graph, const Vector<BlockId>& blocks, BlockId k) {
+  Vector<std::set<BlockId>> beside(k);
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) beside[blocks[u]].insert(blocks[v]);
+  }
+  return std::ranges::max(beside, {}, &std::set<BlockId>::size).size() - 1;
+}
+
+/// `k` random trees of `size` nodes, joined into one, so that connected blocks plainly exist.
+Graph planted_tree(NodeId k, NodeId size, std::uint64_t seed) {
+  Random random(seed);
+  Vector<Edge> edges;
+  for (NodeId u = 1; u < k * size; ++u) {
+    const NodeId first = u % size == 0 ? 0 : u - u % size;
+    const auto parent = static_cast<NodeId>(first + random.next() % (u - first));
+    edges.push_back({u, parent, static_cast<Weight>(random.next() % 3)});
+  }
+  return testing::renumbered(testing::graph_of(k * size, edges),
+                             testing::random_order(k * size, seed));
+}
+
+TEST(Floors, HoldEvenWhereLightBlocksWouldCutLess) {
+  // Without floors, all the blocks but one would take a single node each.
+  const Graph graph = testing::random_graph(1200, 3000, 3);
+  for (const double underload : {0.0, 0.02, 0.1, 0.5}) {
+    Balance balance(12, 20);
+    balance.set_underload(underload);
+    const Vector<Weight> limits = balance.limits(1200);
+    const Vector<BlockId> blocks =
+        solve(graph, {.limits = limits, .floors = balance.floors(1200), .floors_bind = true});
+    EXPECT_GE(std::ranges::min(loads_in(graph, blocks, 12)), 100 - std::lround(100 * underload));
+  }
+}
+
+TEST(Floors, AreMetByAnExchangeWhereNoSingleMoveHelps) {
+  const Graph graph =
+      testing::graph_of(5, {{0, 2, 9}, {2, 3, 9}, {1, 4, 9}, {3, 4, 1}}, {3, 3, 2, 2, 2});
+  const Vector<Weight> limits{9, 9};
+  const Vector<Weight> floors{6, 6};
+  const Vector<BlockId> blocks =
+      solve(graph, {.limits = limits, .floors = floors, .floors_bind = true});
+  EXPECT_EQ(loads_in(graph, blocks, 2), floors);
+}
+
+TEST(Floors, ThatAreOnlyAnAimLeaveAValidStartAlone) {
+  const Graph graph =
+      testing::graph_of(10, {{0, 1}, {2, 3}, {3, 4}, {4, 5}, {5, 6}, {6, 7}, {7, 8}, {8, 9}});
+  const Vector<Weight> limits{8, 8};
+  const Vector<Weight> floors{4, 4};
+  const Vector<BlockId> start{0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
+  Context context(1);
+  Vector<BlockId> blocks = start;
+  refine(graph, {.limits = limits, .floors = floors}, preset_named("eco"), 1, context, blocks);
+  EXPECT_EQ(blocks, start);
+  refine(graph, {.limits = limits, .floors = floors, .floors_bind = true}, preset_named("eco"), 1,
+         context, blocks);
+  EXPECT_GE(std::ranges::min(loads_in(graph, blocks, 2)), 4);
+}
+
+TEST(Contiguity, FindsConnectedBlocksInEveryTreeThatHasThem) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    const auto k = static_cast<BlockId>(2 + seed);
+    const Graph tree = planted_tree(k, 5 + 3 * (seed % 7), seed);
+    const Vector<Weight> limits = limits_for(tree, k, 0);
+    const Vector<BlockId> blocks = solve(tree, {.limits = limits, .contiguous = true}, "fast");
+    EXPECT_TRUE(is_balanced(tree, blocks, limits)) << seed;
+    EXPECT_EQ(find_pieces(tree, blocks).clusters, static_cast<NodeId>(k)) << seed;
+  }
+}
+
+TEST(SpanningTree, KnowsTheCutOfEachSubtree) {
+  const Graph graph = testing::random_graph(60, 400, 5, 1, 9);
+  SpanningTree tree(graph);
+  Random random(1);
+  ASSERT_TRUE(tree.span(testing::random_order(60, 2), random));
+  const Vector<Weight> cuts = tree.cuts();
+  for (NodeId top = 0; top < tree.size(); ++top) {
+    Vector<bool> inside(60, false);
+    for (NodeId place = top; place < tree.end(top); ++place) inside[tree.node(place)] = true;
+    Weight cut = 0;
+    for (NodeId u = 0; u < 60; ++u) {
+      graph.for_each_neighbor(u,
+                              [&](NodeId v, Weight w) { cut += inside[u] && !inside[v] ? w : 0; });
+    }
+    EXPECT_EQ(cuts[top], cut);
+  }
+}
+
+TEST(Volume, EveryGainIsTheDifferenceOfTwoRecounts) {
+  constexpr BlockId kBlocks = 6;
+  const Graph graph = testing::random_graph(40, 110, 7);
+  Random random(2);
+  Vector<Weight> sizes;
+  Vector<BlockId> blocks;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    sizes.push_back(static_cast<Weight>(random.next() % 5));
+    blocks.push_back(static_cast<BlockId>(random.next() % kBlocks));
+  }
+  const VolumeModel model(graph, sizes, {});
+  PinCounts counts(model, blocks, kBlocks);
+  for (int step = 0; step < 300; ++step) {
+    const auto u = static_cast<NodeId>(random.next() % graph.nodes());
+    const BlockId from = blocks[u];
+    const auto to = static_cast<BlockId>((from + 1 + random.next() % (kBlocks - 1)) % kBlocks);
+    const Weight before = volume_by_definition(graph, sizes, blocks);
+    ASSERT_EQ(model.volume(blocks, kBlocks), before);
+    blocks[u] = to;
+    ASSERT_EQ(counts.gain(u, from, to), before - volume_by_definition(graph, sizes, blocks));
+    counts.move(u, from, to);
+  }
+}
+
+TEST(Volume, IsLowerThanThatOfTheSmallestCutAtAnyThreadCount) {
+  const Graph graph = testing::grid(48, 48);
+  const Vector<Weight> limits = limits_for(graph, 7);
+  const VolumeModel model(graph, {}, {});
+  const Problem problem{.limits = limits, .volume = &model};
+  const Vector<BlockId> blocks = solve(graph, problem);
+  EXPECT_TRUE(is_balanced(graph, blocks, limits));
+  EXPECT_LT(volume_by_definition(graph, {}, blocks),
+            volume_by_definition(graph, {}, solve(graph, {.limits = limits})));
+  EXPECT_EQ(blocks, solve(graph, problem, "eco", 3));
+}
+
+TEST(FewNeighbors, LowersTheMostThatABlockHasInThreeDimensions) {
+  constexpr NodeId kSide = 18;
+  constexpr BlockId kBlocks = 37;
+  Vector<Edge> edges;
+  for (NodeId u = 0; u < kSide * kSide * kSide; ++u) {
+    for (const NodeId step : {NodeId{1}, kSide, kSide * kSide}) {
+      if (u / step % kSide + 1 < kSide) edges.push_back({u, u + step});
+    }
+  }
+  const Graph graph = testing::graph_of(kSide * kSide * kSide, edges);
+  const Vector<Weight> limits = limits_for(graph, kBlocks, 0.05);
+  const std::size_t usual =
+      largest_neighborhood(graph, solve(graph, {.limits = limits}, "fast"), kBlocks);
+  for (const bool contiguous : {false, true}) {
+    const Vector<BlockId> blocks =
+        solve(graph, {.limits = limits, .contiguous = contiguous, .few_neighbors = true}, "fast");
+    EXPECT_TRUE(is_balanced(graph, blocks, limits));
+    EXPECT_LT(largest_neighborhood(graph, blocks, kBlocks), usual);
+    if (contiguous) {
+      EXPECT_EQ(find_pieces(graph, blocks).clusters, NodeId{kBlocks});
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sluice::multilevel
