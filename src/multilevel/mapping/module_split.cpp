@@ -1,3 +1,4 @@
+// Splits a part among modules, minding how many nodes each gets.
 #include "multilevel/mapping/module_split.hpp"
 
 #include <algorithm>
@@ -13,6 +14,29 @@
 
 namespace sluice::multilevel {
 namespace {
+
+/// Combines the best partition so far with each further one of the population. A tournament would
+/// hold the levels of several at once, and so need more memory than the rest of a mapping.
+Vector<BlockId> partition_in_turn(const Level& level, const Job& job, std::uint64_t seed) {
+  if (job.preset.population <= 1) return partition_kway(level, job, seed);
+  // Flows pay only once the partitions meet.
+  Preset single = job.preset;
+  single.population = 1;
+  single.pairwise = {};
+  const auto start = [&](int member) {
+    Solution solution{
+        partition_kway(level, {job.limits, nullptr, single, job.context}, mix(seed, member)), {}};
+    solution.quality = rate(level, job, solution.blocks);
+    return solution;
+  };
+  Solution best = start(0);
+  for (int member = 1; member < job.preset.population; ++member) {
+    Solution other = start(member);
+    if (other.quality < best.quality) std::swap(best, other);
+    best = combine(level, job, std::move(best), other.blocks, mix(~seed, member));
+  }
+  return std::move(best.blocks);
+}
 
 /// The modules that hold a fixed node, and then the first others, until they take `capacity`.
 Vector<BlockId> modules_to_use(const Level& level, std::span<const Weight> limits,
@@ -49,7 +73,7 @@ Solution pack_with_fillers(const Level& level, const Job& job, std::span<const B
   if (!padded.fixed.empty()) padded.fixed.resize(padded.nodes(), kNoBlock);
 
   const Job own{limits, nullptr, job.preset, job.context};
-  Solution solution{partition_kway(padded, own, seed), {}};
+  Solution solution{partition_in_turn(padded, own, seed), {}};
   solution.quality = rate(padded, own, solution.blocks);
   solution.blocks.resize(level.nodes());
   for (BlockId& block : solution.blocks) block = modules[block];
@@ -100,7 +124,7 @@ Vector<BlockId> pack_into_modules(const Level& level, const Job& job, std::uint6
 
 Vector<BlockId> fill_modules(const Level& level, const Job& job, BlockId elements,
                              std::uint64_t seed) {
-  Vector<BlockId> modules = partition_kway(level, job, seed);
+  Vector<BlockId> modules = partition_in_turn(level, job, seed);
   const auto count = static_cast<NodeId>(level.blocks_of(job.limits));
   const auto least = static_cast<NodeId>(elements);
   if (least == 1 || level.nodes() / count < least) return modules;
@@ -114,7 +138,8 @@ Vector<BlockId> fill_modules(const Level& level, const Job& job, BlockId element
   const Level counted{Graph(unweighted), level.fixed};
   Vector<Weight> sizes(count, level.nodes() / count);
   for (NodeId module = 0; module < level.nodes() % count; ++module) ++sizes[module];
-  Vector<BlockId> even = partition_kway(counted, {sizes, nullptr, job.preset, job.context}, seed);
+  Vector<BlockId> even =
+      partition_in_turn(counted, {sizes, nullptr, job.preset, job.context}, seed);
   Assignment state(level, even, job.limits);
   rebalance_level(state, nullptr, job.context.threads);
   return state.loads.overload() <= loads.overload() ? even : modules;

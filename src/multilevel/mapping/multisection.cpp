@@ -1,10 +1,14 @@
+// Multi-section: one partition for each module, with the effort that its distance deserves.
 #include "multilevel/mapping/multisection.hpp"
 
-#include <algorithm>
+#include <span>
 #include <utility>
 
+#include "multilevel/common/degrees.hpp"
+#include "multilevel/common/loads.hpp"
 #include "multilevel/graph/initial/splitting.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
+#include "multilevel/graph/shape/floors.hpp"
 #include "multilevel/mapping/module_split.hpp"
 #include "multilevel/mapping/swap_search.hpp"
 
@@ -18,24 +22,16 @@ int level_of_module(const Hierarchy& hierarchy, BlockId elements) {
   return level;
 }
 
-/// The effort goes where the distances are long. The top split has few blocks, so that many
-/// starts on its coarsest graph cost little.
-Preset preset_for(Preset preset, const Hierarchy& hierarchy, BlockId elements) {
+/// The effort goes where the distances are long.
+const StepEffort& effort_for(const MappingPreset& mapping, const Hierarchy& hierarchy,
+                             BlockId elements) {
+  // The top distance over these bounds the far and the near ones. Higher spends more time below.
+  constexpr Weight kFarDivisor = 4;
+  constexpr Weight kNearDivisor = 40;
   const Weight distance = hierarchy.distances()[level_of_module(hierarchy, elements)];
   const Weight top = hierarchy.distances()[level_of_module(hierarchy, hierarchy.blocks())];
-  preset.cycles = 0;
-  preset.population = 1;
-  if (elements == hierarchy.blocks() || distance > top / 4) {
-    preset.initial_attempts *= 4;
-    return preset;
-  }
-  preset.pairwise.rounds = std::min(preset.pairwise.rounds, 1);
-  preset.pairwise.depth = std::min(preset.pairwise.depth, 3);
-  if (distance <= top / 40) {
-    preset.pairwise.rounds = 0;
-    preset.fm.rounds = 0;
-  }
-  return preset;
+  if (elements == hierarchy.blocks() || distance > top / kFarDivisor) return mapping.far;
+  return distance <= top / kNearDivisor ? mapping.near : mapping.middle;
 }
 
 /// Whether there are places to spare for nodes that take one each, and nearer places cost less.
@@ -50,6 +46,16 @@ bool has_spare_elements(const Level& level, const Job& job) {
          !level.graph.has_node_weights();
 }
 
+/// A light module could only be split into light blocks, and filling those afterwards would move
+/// nodes across dearer borders.
+void raise_light_modules(const Level& part, const Job& step, std::uint64_t seed,
+                         std::span<BlockId> modules) {
+  Assignment state(part, modules, step.limits);
+  if (state.loads.shortfall() == 0) return;
+  raise_light_blocks(state, nullptr, false);
+  refine_level(state, nullptr, step.preset, seed, step.context.threads);
+}
+
 }  // namespace
 
 void reorder_blocks(const Level& level, const Job& job, std::span<BlockId> blocks) {
@@ -58,32 +64,29 @@ void reorder_blocks(const Level& level, const Job& job, std::span<BlockId> block
   swap_blocks(state, *job.hierarchy, job.preset.swap_distance, job.context.threads);
 }
 
-Vector<BlockId> map_by_multisection(const Level& level, const Job& job, std::uint64_t seed) {
+Vector<BlockId> multisect(const Level& level, const Job& job, const MappingPreset& mapping,
+                          std::uint64_t seed) {
   const Hierarchy& hierarchy = *job.hierarchy;
   // The upper cuts cost most, so they get nearly all the slack.
   constexpr double kSlack = 0.9;
   const bool spare = has_spare_elements(level, job);
+  // A preset without pairwise searches gains them for meshes and roads only.
+  const bool skips_pairwise = job.preset.pairwise.rounds == 0 && Degrees(level).skewed;
   const auto plan = [&](BlockId elements) {
     return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], spare ? 1 : kSlack};
   };
   const auto solve = [&](const Level& part, std::span<const Weight> limits, BlockId elements,
                          std::uint64_t part_seed) {
-    const Preset preset = preset_for(job.preset, hierarchy, elements);
+    Preset preset = with_effort(job.preset, effort_for(mapping, hierarchy, elements));
+    if (skips_pairwise) preset.pairwise.rounds = 0;
     const Job step{limits, nullptr, preset, job.context};
-    return spare ? pack_into_modules(part, step, part_seed)
-                 : fill_modules(part, step, elements / part.blocks_of(limits), part_seed);
+    if (spare) return pack_into_modules(part, step, part_seed);
+    Vector<BlockId> modules =
+        fill_modules(part, step, elements / part.blocks_of(limits), part_seed);
+    raise_light_modules(part, step, part_seed, modules);
+    return modules;
   };
-  Vector<BlockId> blocks =
-      split_recursively(level, job.limits, {plan, solve}, seed, job.context.threads);
-  Assignment state(level, blocks, job.limits);
-  if (job.preset.swap_distance > 0) {
-    swap_blocks(state, hierarchy, job.preset.swap_distance, job.context.threads);
-  }
-  refine_level(state, &hierarchy, job.preset, seed, job.context.threads);
-  // A tournament ends with a V-cycle of its own, which without the tournament gains little.
-  const int cycles = job.preset.cycles - (job.preset.population > 1 ? 1 : 0);
-  run_v_cycles(level, job, cycles, seed, blocks);
-  return blocks;
+  return split_recursively(level, job.limits, {plan, solve}, seed, job.context.threads);
 }
 
 }  // namespace sluice::multilevel
