@@ -1,4 +1,4 @@
-// Multi-section along a hierarchy (Schulz and Träff), and the way into mapping for other parts.
+// Multi-section along a hierarchy, and the way into mapping for other parts.
 #pragma once
 
 #include <cstdint>
