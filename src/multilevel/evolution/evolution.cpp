@@ -23,21 +23,23 @@ namespace {
 enum class Step : std::uint8_t { kStart, kRecombine, kRecombineStrongly, kMutate, kSolveOverlay };
 
 /// The generations take these steps in turn. All offspring of one take the same, and so about the
-/// same time.
-constexpr std::array kSteps{Step::kStart,  Step::kRecombine,    Step::kStart,
-                            Step::kMutate, Step::kSolveOverlay, Step::kRecombineStrongly};
+/// same time. More starts find rare regions sooner, and leave less time to get the best out of one.
+constexpr std::array kSteps{Step::kStart,       Step::kRecombine,    Step::kMutate,
+                            Step::kStart,       Step::kSolveOverlay, Step::kRecombineStrongly,
+                            Step::kStart,       Step::kRecombine,    Step::kMutate,
+                            Step::kSolveOverlay};
 
 struct SelectionSettings {
   /// Partitions share a niche if their cuts differ by at most this share. More keeps the members
   /// further apart, and leaves fewer near relatives to combine.
-  double niche_radius = 0.3;
+  double niche_radius = 0.2;
   /// So many of the best starts decide which kinds are favoured. With fewer, luck decides.
   std::size_t remembered_starts = 3;
   /// More parents give an overlay more freedom, and make it harder to solve.
   std::size_t most_overlaid = 10;
   /// Generations between two visits of each island's best to the next. Fewer make the islands
   /// alike.
-  std::int64_t migration_interval = 4 * std::ssize(kSteps);
+  std::int64_t migration_interval = 2 * std::ssize(kSteps);
 };
 constexpr SelectionSettings kSelection;
 
