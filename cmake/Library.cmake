@@ -43,10 +43,19 @@ function(sluice_add_module name)
   endif()
 endfunction()
 
+# A memory limit has to allow for all of the code, so the steps that take little time are kept small.
+set(brief_steps "/multilevel/(evolution/|graph/(shape/|contiguity/(contiguity|diffusion|recut|tree_cutting)|refinement/(repair|trading|packing_search)|volume/model|repartition))")
+set(brief_sources "")
 foreach(module core containers graph ingest io multilevel clustering streaming tools run)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${module}/*.cpp)
+  set(brief ${sources})
+  list(FILTER brief INCLUDE REGEX ${brief_steps})
+  list(APPEND brief_sources ${brief})
+  list(FILTER sources EXCLUDE REGEX ${brief_steps})
   sluice_add_module(${module} ${sources})
 endforeach()
+sluice_add_module(brief ${brief_sources})
+target_compile_options(sluice_brief PRIVATE $<$<CONFIG:Release>:-Os>)
 # Nothing there is hot, and every run has its pages in memory.
 target_compile_options(sluice_run PRIVATE $<$<CONFIG:Release>:-Os>)
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/capi/*.cpp)
@@ -60,7 +69,8 @@ add_library(sluice::static ALIAS sluice_static)
 set(version_script ${PROJECT_SOURCE_DIR}/capi/sluice.map)
 # nodelete: the workers of a handle that was never destroyed outlive a dlclose.
 target_link_options(sluice PRIVATE
-  LINKER:--version-script=${version_script} LINKER:-z,nodelete LINKER:--as-needed)
+  LINKER:--version-script=${version_script} LINKER:-z,nodelete LINKER:--as-needed
+  LINKER:--gc-sections)
 target_link_libraries(sluice PRIVATE ${sluice_dependencies})
 set_target_properties(sluice PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION 0 LINK_DEPENDS ${version_script})

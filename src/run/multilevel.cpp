@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "graph/objectives.hpp"
 #include "graph/verdict.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 #include "multilevel/common/cycle.hpp"
@@ -39,6 +40,14 @@ class Conditions {
       further[c].weights = group_weights_[c];
       groups->require_fit(group_weights_[c].data(), further[c].limits, c + 1);
     }
+  }
+
+  /// Floors that are only an aim don't make a balanced start change.
+  void lower_floors_to_start(const Adjacency& nodes) {
+    if (start.empty()) return;
+    const Vector<Weight> loads = block_weights(nodes, start, static_cast<BlockId>(limits.size()));
+    if (!std::ranges::equal(loads, limits, std::less_equal())) return;
+    for (std::size_t b = 0; b < floors.size(); ++b) floors[b] = std::min(floors[b], loads[b]);
   }
 
   /// The block of each of the input's nodes.
@@ -167,6 +176,7 @@ Vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const NodeExtras& e
                    settings, result.base);
   const Hypergraph solved = asked.groups ? asked.groups->contract(hypergraph) : hypergraph;
   if (asked.groups) asked.groups->require_fit(solved.by_node().row_weights, asked.limits, 0);
+  if (!goal.balance.floors_bind()) asked.lower_floors_to_start(solved.by_node());
   const hyper::Problem problem{.limits = asked.limits,
                                .objective = goal.net_objective,
                                .fixed = asked.fixed,

@@ -50,4 +50,4 @@ refused 1 'leaves nothing' sluice partition g.graph -k 3 --target-weights <(echo
 refused 1 'constraint 1 is out of range' sluice partition g.graph -k 2 --target-weights <(echo 0:1=.5)
 printf '4 0 10 2\n1 1\n1 1\n1 1\n1 1\n' >two.graph
 same 1 "$(sluice partition two.graph -k 2 --target-weights <(echo 0:0-1=.25) --imbalance 0 -q -o - | grep -c 0)"
-refused 2 'different targets' sluice partition two.graph -k 2 --target-weights <(echo 0:0=.25)
+refused 3 'above its limit' sluice partition two.graph -k 2 --target-weights <(echo 0:0=.25) --imbalance 0 -q

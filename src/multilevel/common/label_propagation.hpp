@@ -117,7 +117,7 @@ class LabelPropagation {
       if (!serial_) prefetch_ahead(state_, order, i);
       const NodeId u = order[i];
       const BlockId from = block_of(u);
-      if (!state_.loads.can_spare_node(from)) continue;
+      if (!state_.loads.can_spare(u, from)) continue;
       const Weight weight = graph.weight(u);
       if (worker.objective.stays(u, [&] { return view.load(from) - weight; })) continue;
       const std::uint64_t bits = random.next();

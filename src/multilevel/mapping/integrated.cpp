@@ -61,8 +61,6 @@ class MappingScheme {
     Assignment state(level, blocks, job_.limits);
     if (depth == 0) raise_light_blocks(state, job_.hierarchy, false);
     refine_level(state, job_.hierarchy, refiners_, mix(seed_ + 1, depth), job_.context.threads);
-    // Not every refiner minds the floors.
-    if (depth == 0) raise_light_blocks(state, job_.hierarchy, false);
   }
 
  private:
