@@ -45,9 +45,9 @@ Breeder<Engine>::Breeder(const Input& input, const Problem& problem, const Prese
     : input_(input),
       problem_(problem),
       context_(context),
-      fast_(Engine::one_cycle_of("fast", callers)),
-      eco_(Engine::one_cycle_of("eco", callers)),
-      strong_(Engine::one_cycle_of("strong", callers)) {}
+      fast_(Engine::one_cycle_of("fast", callers, input, problem)),
+      eco_(Engine::one_cycle_of("eco", callers, input, problem)),
+      strong_(Engine::one_cycle_of("strong", callers, input, problem)) {}
 
 template <class Engine>
 RatedPartition Breeder<Engine>::rated(Vector<BlockId> labels) const {

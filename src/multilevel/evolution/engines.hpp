@@ -3,6 +3,8 @@
 // over.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <string_view>
 
 #include "graph/graph.hpp"
@@ -18,9 +20,23 @@ struct GraphEngine {
   using Preset = multilevel::Preset;
 
   /// One cycle of the named preset, which coarsens as the caller's does.
-  static Preset one_cycle_of(std::string_view name, const Preset& callers) {
+  static Preset one_cycle_of(std::string_view name, const Preset& callers, const Input& graph,
+                             const Problem& problem) {
+    // On three-dimensional meshes, slower cooling gains more than further cycles would.
+    constexpr JetSettings kSlowJet{.cooling = 60, .patience = 8, .max_rounds = 120};
+    // The coarsest graph gets an attempt for each time that it is so much smaller than the input,
+    // which adds about a quarter to a start. Mapping has attempts of its own.
+    constexpr std::size_t kShrinkagePerAttempt = 12;
+    constexpr std::size_t kMostAttempts = 6;
     Preset preset = multilevel::preset_named(name);
     preset.coarsening.method = callers.coarsening.method;
+    if (name != "fast") preset.jet = kSlowJet;
+    if (problem.hierarchy == nullptr) {
+      const std::size_t shrinkage =
+          graph.nodes() / (problem.limits.size() * preset.nodes_per_block);
+      preset.initial_attempts = static_cast<int>(
+          std::clamp<std::size_t>(shrinkage / kShrinkagePerAttempt, 1, kMostAttempts));
+    }
     preset.population = 1;
     preset.cycles = 0;
     return preset;
@@ -37,7 +53,8 @@ struct HypergraphEngine {
   using Problem = hyper::Problem;
   using Preset = hyper::Preset;
 
-  static Preset one_cycle_of(std::string_view name, const Preset& /*callers*/) {
+  static Preset one_cycle_of(std::string_view name, const Preset& /*callers*/,
+                             const Input& /*hypergraph*/, const Problem& /*problem*/) {
     Preset preset = hyper::preset_named(name);
     preset.population = 1;
     preset.cycles = 0;
