@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "containers/collections.hpp"
+#include "core/budget.hpp"
 #include "core/error.hpp"
 #include "core/heartbeat.hpp"
 #include "core/random.hpp"
@@ -71,7 +72,7 @@ class Evolution {
         problem_(problem),
         preset_(preset),
         plan_(plan),
-        context_(&context),
+        context_(context),
         outcome_(outcome),
         best_(rate(input, problem, context, outcome.blocks)) {}
 
@@ -105,22 +106,24 @@ class Evolution {
             best_.pieces <= problem_.limits.size());
   }
 
-  /// If memory runs short on several threads, this generation and all later ones are made on one.
+  /// If memory runs short on several threads, this generation and all later ones are made on one,
+  /// which also gets the room that was held back for the others.
   Vector<Offspring> breed_generation() {
     try {
       return breed_side_by_side();
     } catch (const std::bad_alloc&) {
-      if (context_->threads.count() == 1) throw;
+      if (context_.threads.count() == 1) throw;
     }
-    context_ = &serial_;
+    context_.threads.resize(1);
+    budget().hold_back_for_threads(1);
     return breed_side_by_side();
   }
 
   Vector<Offspring> breed_side_by_side() {
-    const Breeder<Engine> breeder(input_, problem_, preset_, *context_);
+    const Breeder<Engine> breeder(input_, problem_, preset_, context_);
     Vector<Offspring> brood(plan_.offspring());
     std::atomic<std::size_t> next = 0;
-    context_->threads.for_each(plan_.side_by_side, [&](std::size_t /*lane*/) {
+    context_.threads.for_each(plan_.side_by_side, [&](std::size_t /*lane*/) {
       for (std::size_t i = next++; i < brood.size(); i = next++) brood[i] = breed(breeder, i);
     });
     return brood;
@@ -208,8 +211,7 @@ class Evolution {
   const Problem& problem_;
   const Preset& preset_;
   const Plan& plan_;
-  Context serial_;
-  Context* context_;
+  Context& context_;
   Outcome& outcome_;
   Rating best_;
   Deque<Island> islands_;
