@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 #include "multilevel/common/bisection_scheme.hpp"
 #include "multilevel/common/limits.hpp"
@@ -13,6 +15,11 @@
 
 namespace sluice::multilevel::hyper {
 namespace {
+
+/// Takes the settings to the method, which sees only levels.
+struct TunedLevel : Level {
+  ClusterSettings clusters;
+};
 
 class HypergraphMethod {
  public:
@@ -26,9 +33,15 @@ class HypergraphMethod {
 
   static const multilevel::Level& bare(const Level& level) { return level.bare; }
 
-  static std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
-                                               std::uint64_t seed, Threads& threads) {
-    return hyper::coarsen(level, blocks, kCoarsestNodes, 3, seed, threads);
+  static std::optional<Coarser<TunedLevel>> coarsen(const TunedLevel& level,
+                                                    std::span<const BlockId> blocks,
+                                                    std::uint64_t seed, Threads& threads) {
+    const ClusterSettings& settings = level.clusters;
+    std::optional<Coarser<Level>> coarser =
+        hyper::coarsen(level, blocks, settings.bisected_nodes, kShrink, seed, threads, settings);
+    if (!coarser) return std::nullopt;
+    return Coarser<TunedLevel>{{std::move(coarser->level), settings},
+                               std::move(coarser->coarse_node)};
   }
 
   TwoWayFm& attach(const Level& level, std::span<BlockId> sides, std::span<const Weight> limits) {
@@ -37,7 +50,7 @@ class HypergraphMethod {
   }
 
  private:
-  static constexpr std::size_t kCoarsestNodes = 100;
+  static constexpr double kShrink = 3;
 
   TwoWayFm fm_;
 };
@@ -69,8 +82,10 @@ Vector<Weight> limits_of_halves(const multilevel::Level& level, const Job& job,
 }  // namespace
 
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
-                       const BisectionSettings& settings, std::uint64_t seed, Threads& threads) {
-  return BisectionScheme<HypergraphMethod, Level>::bisect(level, limits, settings, seed, threads);
+                       const BisectionSettings& settings, std::uint64_t seed, Threads& threads,
+                       const ClusterSettings& clusters) {
+  return BisectionScheme<HypergraphMethod, TunedLevel>::bisect({level, clusters}, limits, settings,
+                                                               seed, threads);
 }
 
 Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint64_t seed,
@@ -84,9 +99,12 @@ Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint
     if (block != kNoBlock) block = block < starts[1] ? 0 : 1;
   }
   Vector<BlockId> sides = bisector(halved, limits_of_halves(level.bare, job, starts),
-                                   job.preset.bisection, seed, job.threads);
+                                   job.preset.bisection, seed, job.threads, job.preset.clusters);
   if (blocks == 2) return sides;
 
+  Preset deeper = job.preset;
+  deeper.bisection.repetitions =
+      std::max(1, static_cast<int>(deeper.bisection.repetitions * deeper.repetition_decay));
   job.threads.for_each(2, [&](std::size_t side) {
     Buffer<NodeId> rank(level.nodes());
     NodeId size = 0;
@@ -101,8 +119,9 @@ Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint
       const std::size_t each = values.size() / blocks;
       return values.subspan(starts[side] * each, (starts[side + 1] - starts[side]) * each);
     };
-    const Vector<BlockId> inner = bisect_recursively(
-        part, job.within(own(job.limits), own(job.floors)), mix(~seed, side), bisector);
+    const Job half{own(job.limits), job.objective, deeper,
+                   job.threads,     job.progress,  own(job.floors)};
+    const Vector<BlockId> inner = bisect_recursively(part, half, mix(~seed, side), bisector);
     for (NodeId u = 0; u < level.nodes(); ++u) {
       if (rank[u] != kNoNode) result[u] = starts[side] + inner[rank[u]];
     }

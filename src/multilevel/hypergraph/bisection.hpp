@@ -8,12 +8,14 @@
 #include "multilevel/common/presets.hpp"
 #include "multilevel/hypergraph/job.hpp"
 #include "multilevel/hypergraph/level.hpp"
+#include "multilevel/hypergraph/presets.hpp"
 
 namespace sluice::multilevel::hyper {
 
 /// A multilevel bisection within two limits, or as close to them as was found. A side may be empty.
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
-                       const BisectionSettings& settings, std::uint64_t seed, Threads& threads);
+                       const BisectionSettings& settings, std::uint64_t seed, Threads& threads,
+                       const ClusterSettings& clusters = {});
 
 using Bisector = decltype(&bisect);
 

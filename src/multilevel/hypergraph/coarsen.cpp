@@ -1,6 +1,7 @@
 #include "multilevel/hypergraph/coarsen.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -12,16 +13,12 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
-/// Of a larger net only so many pins are rated, which keeps the time linear in the pins.
-constexpr std::size_t kRatedPins = 48;
-/// A cluster may hold this many times its share of a further weight, which is often concentrated.
-constexpr Weight kExtraLeeway = 2;
-
 class HeavyEdgeClustering {
  public:
   HeavyEdgeClustering(const Level& level, std::span<const BlockId> blocks, std::size_t target,
-                      std::uint64_t seed)
+                      const ClusterSettings& settings, std::uint64_t seed)
       : level_(level),
+        settings_(settings),
         blocks_(blocks),
         seed_(seed),
         leader_(level.nodes()),
@@ -44,12 +41,18 @@ class HeavyEdgeClustering {
     const auto cap = [&](std::size_t c) {
       Weight free_weight = 0;
       for (const NodeId u : order_) free_weight += level.bare.weight(u, c);
-      return free_weight / static_cast<Weight>(target) + 1;
+      return static_cast<Weight>(std::min<WideWeight>(
+                 free_weight, WideWeight{free_weight} * settings.leeway / target)) +
+             1;
     };
     max_weight_ = cap(0);
-    for (std::size_t c = 0; c < extras_; ++c)
-      max_extras_.push_back(kExtraLeeway * std::min(cap(c + 1), kMaxWeightSum / kExtraLeeway));
+    for (std::size_t c = 0; c < extras_; ++c) max_extras_.push_back(cap(c + 1));
     Random(seed).shuffle(order_);
+    if (settings.lightest_first) {
+      long_stable_sort(order_, {}, [&](NodeId u) {
+        return std::bit_width(static_cast<std::uint64_t>(weights_[u]));
+      });
+    }
   }
 
   [[nodiscard]] std::size_t free_clusters() const { return free_clusters_; }
@@ -123,11 +126,11 @@ class HeavyEdgeClustering {
     for (const NodeId net : level_.hypergraph.nets_of(u)) {
       std::span<const NodeId> pins = level_.hypergraph.pins_of(net);
       const Weight weight = level_.hypergraph.net_weight(net);
-      if (pins.size() < 2 || weight == 0) continue;
+      if (pins.size() < 2 || pins.size() > settings_.max_net_size || weight == 0) continue;
       const float share = static_cast<float>(weight) / static_cast<float>(pins.size() - 1);
-      if (pins.size() > kRatedPins) {
-        pins =
-            pins.subspan(scale_down(mix(seed_ + net, u), pins.size() - kRatedPins + 1), kRatedPins);
+      if (pins.size() > settings_.rated_pins) {
+        pins = pins.subspan(scale_down(mix(seed_ + net, u), pins.size() - settings_.rated_pins + 1),
+                            settings_.rated_pins);
       }
       for (const NodeId pin : pins) {
         const NodeId cluster = leader_[pin];
@@ -170,6 +173,7 @@ class HeavyEdgeClustering {
   }
 
   const Level& level_;
+  ClusterSettings settings_;
   std::span<const BlockId> blocks_;
   Weight max_weight_ = 0;
   std::uint64_t seed_;
@@ -188,9 +192,9 @@ class HeavyEdgeClustering {
 
 std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                       std::size_t target, double shrink, std::uint64_t seed,
-                                      Threads& threads) {
+                                      Threads& threads, const ClusterSettings& settings) {
   if (level.nodes() <= target) return std::nullopt;
-  HeavyEdgeClustering clustering(level, blocks, target, seed);
+  HeavyEdgeClustering clustering(level, blocks, target, settings, seed);
   const std::size_t before = clustering.free_clusters();
   const auto enough =
       std::max(target, static_cast<std::size_t>(static_cast<double>(before) / shrink));

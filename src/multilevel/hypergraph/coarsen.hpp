@@ -6,6 +6,7 @@
 #include "core/threads.hpp"
 #include "multilevel/common/cycle.hpp"
 #include "multilevel/hypergraph/level.hpp"
+#include "multilevel/hypergraph/presets.hpp"
 
 namespace sluice::multilevel::hyper {
 
@@ -14,6 +15,6 @@ namespace sluice::multilevel::hyper {
 /// `blocks`, if any, or two communities. The fixed nodes of a block merge, with no free node.
 std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                       std::size_t target, double shrink, std::uint64_t seed,
-                                      Threads& threads);
+                                      Threads& threads, const ClusterSettings& settings = {});
 
 }  // namespace sluice::multilevel::hyper

@@ -12,13 +12,17 @@ namespace sluice::multilevel::hyper {
 namespace {
 
 /// Above 1, it makes communities smaller than plain modularity would, which cuts less.
-constexpr double kResolution = 3;
+constexpr double kResolution = 8;
 
-/// The nodes, then the nets. A vertex weighs its volume, which contraction then keeps.
+/// A larger net says nothing about which of its pins belong together.
+constexpr std::size_t kLargestCommunityNet = 500;
+
+/// The nodes, then the nets of three pins or more; a net of two is an edge. A vertex weighs its
+/// volume, which contraction then keeps.
 Graph incidence_graph(const Hypergraph& hypergraph) {
   const NodeId nodes = hypergraph.nodes();
   // Where nets are few and large, they would otherwise outweigh the small ones.
-  const bool by_size = hypergraph.nets() < 0.75 * nodes;
+  const bool by_size = has_few_nets(hypergraph);
   const auto strength = [&](NodeId u, NodeId net) {
     const auto weight = static_cast<double>(hypergraph.net_weight(net));
     return by_size ? weight * static_cast<double>(hypergraph.nets_of(u).size()) /
@@ -38,11 +42,25 @@ Graph incidence_graph(const Hypergraph& hypergraph) {
     arrays.targets.push_back(target);
     volume += arrays.target_weights.emplace_back(static_cast<Weight>(scale * weight));
   };
+  Vector<NodeId> vertex_of(hypergraph.nets(), kNoNode);
+  NodeId vertices = nodes;
+  for (NodeId net = 0; net < hypergraph.nets(); ++net) {
+    const std::size_t size = hypergraph.pins_of(net).size();
+    if (size > 2 && size <= kLargestCommunityNet) vertex_of[net] = vertices++;
+  }
   for (NodeId u = 0; u < nodes; ++u) {
-    for (const NodeId net : hypergraph.nets_of(u)) add(nodes + net, strength(u, net));
+    for (const NodeId net : hypergraph.nets_of(u)) {
+      const std::span<const NodeId> pins = hypergraph.by_net().quiet_row(net);
+      if (vertex_of[net] != kNoNode) {
+        add(vertex_of[net], strength(u, net));
+      } else if (pins.size() == 2) {
+        add(pins[0] ^ pins[1] ^ u, (strength(pins[0], net) + strength(pins[1], net)) / 2);
+      }
+    }
     arrays.end_row(std::exchange(volume, 0));
   }
   for (NodeId net = 0; net < hypergraph.nets(); ++net) {
+    if (vertex_of[net] == kNoNode) continue;
     for (const NodeId pin : hypergraph.pins_of(net)) add(pin, strength(pin, net));
     arrays.end_row(std::exchange(volume, 0));
   }

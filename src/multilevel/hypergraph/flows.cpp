@@ -1,14 +1,13 @@
 #include "multilevel/hypergraph/flows.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
-#include <functional>
 #include <optional>
+#include <utility>
 
-#include "containers/sorting.hpp"
 #include "containers/vector.hpp"
 #include "multilevel/graph/pairwise/flow_cutter.hpp"
+#include "multilevel/hypergraph/borders.hpp"
 #include "multilevel/hypergraph/region.hpp"
 
 namespace sluice::multilevel::hyper {
@@ -28,7 +27,10 @@ class PairwiseFlows {
   /// Tries the pairs of which a block has changed, the heaviest cuts first. Returns the gain.
   Weight run_round() {
     Weight gained = 0;
-    for (const Vector<Border>& batch : disjoint_batches(collect_borders())) {
+    Vector<NetBorder> borders =
+        find_borders(level_.hypergraph, job_.objective, state_.blocks, changed_);
+    std::ranges::fill(changed_, 0);
+    for (const Vector<NetBorder>& batch : disjoint_batches(std::move(borders))) {
       if (budget_ < 0) break;
       Vector<Outcome> outcomes(batch.size());
       job_.threads.for_each(batch.size(), [&](std::size_t i) { outcomes[i] = solve(batch[i]); });
@@ -45,17 +47,6 @@ class PairwiseFlows {
   }
 
  private:
-  /// A net in more blocks starts no region: it would be listed for too many pairs.
-  static constexpr std::size_t kMostBlocksOfSeed = 6;
-
-  using Pair = std::array<BlockId, 2>;
-
-  struct Border {
-    Pair pair;
-    std::span<const NodeId> nets;
-    Weight weight;
-  };
-
   struct Outcome {
     Vector<Placement> moves;
     Weight gain = 0;
@@ -70,63 +61,22 @@ class PairwiseFlows {
     FlowCutter cutter;
   };
 
-  [[nodiscard]] Vector<std::pair<Pair, NodeId>> cut_nets_by_pair() const {
-    const std::size_t most = job_.objective == NetObjective::kCutNet ? 2 : kMostBlocksOfSeed;
-    Vector<std::pair<Pair, NodeId>> entries;
-    Vector<BlockId> touched;
-    for (NodeId net = 0; net < level_.hypergraph.nets(); ++net) {
-      touched.clear();
-      for (const NodeId pin : level_.hypergraph.pins_of(net)) {
-        const BlockId block = state_.blocks[pin];
-        if (std::ranges::find(touched, block) == touched.end()) touched.push_back(block);
-        if (touched.size() > most) break;
-      }
-      if (touched.size() < 2 || touched.size() > most) continue;
-      for (const BlockId a : touched) {
-        for (const BlockId b : touched) {
-          if (a < b && (changed_[a] | changed_[b]) != 0) entries.emplace_back(Pair{a, b}, net);
-        }
-      }
-    }
-    long_sort(entries);
-    return entries;
-  }
-
-  Vector<Border> collect_borders() {
-    const Vector<std::pair<Pair, NodeId>> entries = cut_nets_by_pair();
-    std::ranges::fill(changed_, 0);
-    cut_nets_.resize(entries.size());
-    Vector<Border> borders;
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-      const auto& [pair, net] = entries[i];
-      cut_nets_[i] = net;
-      if (borders.empty() || borders.back().pair != pair) {
-        borders.push_back({pair, {&cut_nets_[i], 0}, 0});
-      }
-      Border& border = borders.back();
-      border.nets = {border.nets.data(), border.nets.size() + 1};
-      border.weight += level_.hypergraph.net_weight(net);
-    }
-    long_stable_sort(borders, std::greater(), &Border::weight);
-    return borders;
-  }
-
   /// No two pairs of a batch share a block.
-  [[nodiscard]] Vector<Vector<Border>> disjoint_batches(const Vector<Border>& borders) const {
-    Vector<Vector<Border>> batches;
+  [[nodiscard]] Vector<Vector<NetBorder>> disjoint_batches(Vector<NetBorder> borders) const {
+    Vector<Vector<NetBorder>> batches;
     Vector<std::size_t> next_free(changed_.size(), 0);
-    for (const Border& border : borders) {
+    for (NetBorder& border : borders) {
       const auto [a, b] = border.pair;
       const std::size_t batch = std::max(next_free[a], next_free[b]);
       next_free[a] = next_free[b] = batch + 1;
       if (batch == batches.size()) batches.emplace_back();
-      batches[batch].push_back(border);
+      batches[batch].push_back(std::move(border));
     }
     return batches;
   }
 
   /// One block's floor is a limit for the other. A limit that is broken already may stay so.
-  [[nodiscard]] Vector<Weight> limits_of(Pair pair) const {
+  [[nodiscard]] Vector<Weight> limits_of(BlockPair pair) const {
     const Loads& loads = state_.loads;
     Vector<Weight> limits;
     for (const int side : {0, 1}) {
@@ -143,7 +93,7 @@ class PairwiseFlows {
     return limits;
   }
 
-  Outcome solve(const Border& border) {
+  Outcome solve(const NetBorder& border) {
     auto& [region, network, cutter] = workers_.local(level_, state_, job_.objective);
     const Weight cut = region.build(border.pair, border.nets, settings_, network);
     Outcome outcome{{}, 0, region.work()};
@@ -170,7 +120,6 @@ class PairwiseFlows {
   Assignment state_;
   PerThread<Worker> workers_;
   Vector<std::uint8_t> changed_;
-  Vector<NodeId> cut_nets_;
   double budget_;
 };
 

@@ -1,3 +1,4 @@
+// Localised k-way FM on a hypergraph.
 #include <algorithm>
 
 #include "containers/node_heap.hpp"
@@ -7,7 +8,6 @@
 namespace sluice::multilevel::hyper {
 namespace {
 
-constexpr double kMinSteps = 8;
 /// A round that gains less than this share of the cost is the last.
 constexpr double kLeastProgress = 0.002;
 
@@ -20,10 +20,10 @@ class WalkTest {
     sum_ += static_cast<double>(gain);
     squares_ += static_cast<double>(gain) * static_cast<double>(gain);
   }
-  [[nodiscard]] bool hopeless(int patience) const {
-    if (steps_ < kMinSteps) return false;
+  [[nodiscard]] bool hopeless(int least_steps, int patience) const {
+    if (steps_ < least_steps) return false;
     const double drift = sum_ * sum_ / steps_;
-    return steps_ >= patience || drift * (steps_ - kMinSteps) > squares_ - drift;
+    return steps_ >= patience || drift * (steps_ - least_steps) > squares_ - drift;
   }
 
  private:
@@ -34,7 +34,8 @@ class WalkTest {
 
 class LocalizedFm {
  public:
-  LocalizedFm(GainCache& cache, const FmSettings& settings) : cache_(cache), settings_(settings) {
+  LocalizedFm(GainCache& cache, const Preset& preset)
+      : cache_(cache), settings_(preset.fm), least_steps_(preset.least_fm_steps) {
     heap_.grow(cache.level().nodes());
   }
 
@@ -71,7 +72,7 @@ class LocalizedFm {
     Weight best = 0;
     std::size_t kept = 0;
     WalkTest walk;
-    while (!heap_.empty() && !walk.hopeless(settings_.patience)) {
+    while (!heap_.empty() && !walk.hopeless(least_steps_, settings_.patience)) {
       const Weight promised = heap_.top_key();
       const NodeId u = heap_.pop();
       const GainCache::Move move = cache_.best_move(u);
@@ -112,6 +113,7 @@ class LocalizedFm {
 
   GainCache& cache_;
   FmSettings settings_;
+  int least_steps_;
   NodeHeap<Weight> heap_;
   Vector<Mark> marks_;
   Vector<Placement> log_;
@@ -120,11 +122,11 @@ class LocalizedFm {
 
 }  // namespace
 
-void run_fm(GainCache& cache, const FmSettings& settings, std::uint64_t seed) {
+void run_fm(GainCache& cache, const Preset& preset, std::uint64_t seed) {
   Random random(seed);
-  LocalizedFm fm(cache, settings);
+  LocalizedFm fm(cache, preset);
   const auto cost = static_cast<double>(cache.cost());
-  for (int round = 0; round < settings.rounds; ++round) {
+  for (int round = 0; round < preset.fm.rounds; ++round) {
     Vector<NodeId> seeds = cache.boundary();
     random.shuffle(seeds);
     if (static_cast<double>(fm.run_round(seeds)) <= kLeastProgress * cost) break;

@@ -1,6 +1,8 @@
 #include "multilevel/hypergraph/kway.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "containers/sorting.hpp"
 #include "core/random.hpp"
@@ -13,6 +15,7 @@
 #include "multilevel/hypergraph/communities.hpp"
 #include "multilevel/hypergraph/floors.hpp"
 #include "multilevel/hypergraph/flows.hpp"
+#include "multilevel/hypergraph/groups.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
 #include "multilevel/hypergraph/tiling.hpp"
 
@@ -33,14 +36,6 @@ Vector<BlockId> grow_from_fixed(const Level& level, const Job& job) {
   return blocks;
 }
 
-void refine_by_moves(const Level& level, const Job& job, std::uint64_t seed,
-                     std::span<BlockId> blocks) {
-  GainCache cache(level, blocks, job.limits, job.objective, job.floors);
-  rebalance(cache);
-  fill_light_blocks(cache);
-  run_fm(cache, job.preset.fm, seed);
-}
-
 class NetScheme {
  public:
   NetScheme(const Job& job, NodeId nodes, std::uint64_t seed)
@@ -52,7 +47,7 @@ class NetScheme {
     // A V-cycle needs no room for an initial partition, and gains from moving large clusters.
     const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 20;
     return hyper::coarsen(level, blocks, per_block * level.bare.blocks_of(job_.limits),
-                          job_.preset.shrink, random_.next(), job_.threads);
+                          job_.preset.shrink, random_.next(), job_.threads, job_.preset.clusters);
   }
 
   Vector<BlockId> initial(const Level& level, int depth) {
@@ -68,7 +63,7 @@ class NetScheme {
       Vector<BlockId> blocks = attempt < bisected
                                    ? bisect_recursively(plain, job, mix(seed, attempt))
                                    : grow_from_fixed(level, job);
-      if (attempts > 1) refine_by_moves(level, job, seed, blocks);
+      if (attempts > 1) refine_level(level, job, seed, blocks);
       const Rating rating = rating_of(level, job, blocks);
       return Solution{std::move(blocks), {rating.overload, rating.cost}};
     });
@@ -77,7 +72,12 @@ class NetScheme {
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
     const Vector<Weight> limits = limits_at(level, depth);
     const Vector<Weight> floors = floors_at(level, depth);
-    refine_level(level, job_.within(limits, floors), random_.next(), blocks);
+    const Job job = job_.within(limits, floors);
+    const std::uint64_t seed = random_.next();
+    refine_level(level, job, seed, blocks);
+    if (depth < job.preset.flows.levels && run_flows(level, job, blocks) > 0) {
+      refine_level(level, job, ~seed, blocks);
+    }
     job_.progress.report("refining", level.nodes(), nodes_);
   }
 
@@ -97,14 +97,57 @@ class NetScheme {
   Random random_;
 };
 
-Vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed) {
-  if (job.preset.community_rounds > 0 && level.nodes() > std::size_t{2} *
-                                                             level.bare.blocks_of(job.limits) *
-                                                             job.preset.nodes_per_block) {
+/// `contrary` turns the choice about communities round, for variety among several descents.
+Vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed, bool contrary) {
+  const std::size_t coarsest =
+      std::size_t{1} * level.bare.blocks_of(job.limits) * job.preset.nodes_per_block;
+  if (job.preset.community_rounds > 0 && level.nodes() > 2 * coarsest &&
+      has_few_nets(level.hypergraph) == contrary) {
     level.communities = find_communities(level.hypergraph, job.preset.community_rounds, seed);
   }
   NetScheme scheme(job, level.nodes(), seed);
   return run_cycle(scheme, level);
+}
+
+Vector<BlockId> combine_population(const Level& level, const Job& job, std::uint64_t seed) {
+  struct Member {
+    Vector<BlockId> blocks;
+    Rating rating;
+  };
+  Vector<Member> members(job.preset.population);
+  job.threads.for_each(members.size(), [&](std::size_t i) {
+    members[i].blocks = descend(level, job, mix(seed, i), i % 2 == 1);
+    if (members.size() > 1) members[i].rating = rating_of(level, job, members[i].blocks);
+  });
+  long_stable_sort(members, {}, &Member::rating);
+  Vector<BlockId> blocks = std::move(members[0].blocks);
+  for (std::size_t i = 1; i < members.size(); ++i) {
+    combine(level, job, members[i].blocks, mix(~seed, i), blocks);
+  }
+  return blocks;
+}
+
+/// Combines a group's blocks with a quick new partition of it.
+void restart_group(const Level& level, const Job& job, std::uint64_t seed,
+                   Vector<BlockId>& blocks) {
+  Preset quick = preset_named("eco");
+  const Job quick_job{job.limits, job.objective, quick, job.threads, job.progress, job.floors};
+  quick.flows.rounds = 0;
+  quick.bisection.repetitions = job.preset.groups.repetitions;
+  Vector<BlockId> fresh = descend(level, quick_job, seed, seed % 2 == 1);
+  if (rating_of(level, job, fresh) < rating_of(level, job, blocks)) std::swap(fresh, blocks);
+  quick.flows.rounds = job.preset.groups.flow_rounds;
+  combine(level, quick_job, fresh, seed, blocks);
+}
+
+Vector<BlockId> descend_and_regroup(const Level& level, const Job& job, std::uint64_t seed) {
+  Vector<BlockId> blocks = descend(level, job, seed, false);
+  for (int round = 0; round < job.preset.groups.rounds; ++round) {
+    job.progress.report("refining", round, job.preset.groups.rounds);
+    improve_groups(level, job, job.preset.groups.size, mix(seed, round), restart_group, blocks);
+    refine_level(level, job, mix(~seed, round), blocks);
+  }
+  return blocks;
 }
 
 }  // namespace
@@ -118,8 +161,10 @@ Rating rating_of(const Level& level, const Job& job, std::span<const BlockId> bl
 
 void refine_level(const Level& level, const Job& job, std::uint64_t seed,
                   std::span<BlockId> blocks) {
-  refine_by_moves(level, job, seed, blocks);
-  if (run_flows(level, job, blocks) > 0) refine_by_moves(level, job, ~seed, blocks);
+  GainCache cache(level, blocks, job.limits, job.objective, job.floors);
+  rebalance(cache);
+  fill_light_blocks(cache);
+  run_fm(cache, job.preset, seed);
 }
 
 void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks) {
@@ -130,20 +175,10 @@ void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<Bl
 }
 
 Vector<BlockId> solve_afresh(const Level& level, const Job& job, std::uint64_t seed) {
-  struct Member {
-    Vector<BlockId> blocks;
-    Rating rating;
-  };
-  Vector<Member> members(job.preset.population);
-  job.threads.for_each(members.size(), [&](std::size_t i) {
-    members[i].blocks = descend(level, job, mix(seed, i));
-    if (members.size() > 1) members[i].rating = rating_of(level, job, members[i].blocks);
-  });
-  long_stable_sort(members, {}, &Member::rating);
-  Vector<BlockId> blocks = std::move(members[0].blocks);
-  for (std::size_t i = 1; i < members.size(); ++i) {
-    combine(level, job, members[i].blocks, mix(~seed, i), blocks);
-  }
+  const GroupSettings& groups = job.preset.groups;
+  Vector<BlockId> blocks = groups.rounds > 0 && level.bare.blocks_of(job.limits) > groups.size
+                               ? descend_and_regroup(level, job, seed)
+                               : combine_population(level, job, seed);
   run_v_cycles(level, job, job.preset.cycles, ~seed, blocks);
   return blocks;
 }

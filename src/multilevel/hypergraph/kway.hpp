@@ -14,7 +14,7 @@ namespace sluice::multilevel::hyper {
 
 Rating rating_of(const Level& level, const Job& job, std::span<const BlockId> blocks);
 
-/// Rebalances and fills light blocks, then runs FM and the preset's flows.
+/// Rebalances and fills light blocks, then runs FM.
 void refine_level(const Level& level, const Job& job, std::uint64_t seed,
                   std::span<BlockId> blocks);
 

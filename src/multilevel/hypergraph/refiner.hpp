@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "multilevel/common/presets.hpp"
 #include "multilevel/hypergraph/gain_cache.hpp"
+#include "multilevel/hypergraph/presets.hpp"
 
 namespace sluice::multilevel::hyper {
 
@@ -12,6 +12,6 @@ void rebalance(GainCache& cache);
 
 /// Localised k-way FM with rollback (Sanders and Schulz; Akhremtsev, Heuer, Sanders and Schlag).
 /// Overloads no block, empties none, and takes none below its floor.
-void run_fm(GainCache& cache, const FmSettings& settings, std::uint64_t seed);
+void run_fm(GainCache& cache, const Preset& preset, std::uint64_t seed);
 
 }  // namespace sluice::multilevel::hyper

@@ -59,12 +59,12 @@ Clustering cluster_by_nets(const Level& level) {
 
 Vector<BlockId> bisect_by_nets(const Level& level, std::span<const Weight> limits,
                                const BisectionSettings& settings, std::uint64_t seed,
-                               Threads& threads) {
-  const Clustering clusters = cluster_by_nets(level);
-  const Level coarse = contract(level, clusters.cluster_of, clusters.clusters);
+                               Threads& threads, const ClusterSettings& clusters) {
+  const Clustering by_net = cluster_by_nets(level);
+  const Level coarse = contract(level, by_net.cluster_of, by_net.clusters);
   Vector<BlockId> sides = project_labels(
-      bisect(coarse, coarse_limits(coarse.bare, limits, 0.5), settings, seed, threads),
-      clusters.cluster_of);
+      bisect(coarse, coarse_limits(coarse.bare, limits, 0.5), settings, seed, threads, clusters),
+      by_net.cluster_of);
   Random random(seed);
   TwoWayFm fm;
   fm.attach(level, sides, limits);

@@ -11,12 +11,13 @@
 #include "core/threads.hpp"
 #include "multilevel/common/presets.hpp"
 #include "multilevel/hypergraph/level.hpp"
+#include "multilevel/hypergraph/presets.hpp"
 
 namespace sluice::multilevel::hyper {
 
 /// Like `bisect`, but each node first joins one of its nets, preferably a small one.
 Vector<BlockId> bisect_by_nets(const Level& level, std::span<const Weight> limits,
                                const BisectionSettings& settings, std::uint64_t seed,
-                               Threads& threads);
+                               Threads& threads, const ClusterSettings& clusters);
 
 }  // namespace sluice::multilevel::hyper

@@ -132,6 +132,27 @@ TEST(HypergraphTiling, ComesNearTheTilesOfAShuffledDenseMatrix) {
   }
 }
 
+TEST(HypergraphGroups, ImproveEachObjectiveAndKeepFixedNodesAtAnyThreadCount) {
+  const Hypergraph hypergraph = sluice::testing::random_nets(700, 700, 4, 4, 3, 5);
+  const Vector<Weight> limits = Balance(11, 0.05).limits(hypergraph.total_node_weight());
+  Vector<BlockId> fixed(700, kNoBlock);
+  std::iota(fixed.begin(), fixed.begin() + 11, 0);
+  for (const NetObjective objective : {NetObjective::kConnectivity, NetObjective::kCutNet}) {
+    const auto run = [&](int rounds, int threads) {
+      Preset preset = preset_named("fastest");
+      preset.groups.rounds = rounds;
+      Context context(threads);
+      return partition(hypergraph, {limits, objective, fixed}, preset, 1, context);
+    };
+    const Vector<BlockId> blocks = run(4, 1);
+    EXPECT_TRUE(keeps_limits(hypergraph, blocks, limits));
+    EXPECT_TRUE(std::equal(fixed.begin(), fixed.begin() + 11, blocks.begin()));
+    EXPECT_LT(textbook_cost(hypergraph, blocks, objective),
+              textbook_cost(hypergraph, run(1, 1), objective));
+    EXPECT_EQ(blocks, run(4, 3));
+  }
+}
+
 TEST(HypergraphRecombination, IsNoWorseThanItsFirstParent) {
   const Hypergraph hypergraph = sluice::testing::random_nets(800, 900, 4, 2);
   const Vector<Weight> limits = Balance(4, 0.03).limits(800);
