@@ -44,14 +44,27 @@ function(sluice_add_module name)
 endfunction()
 
 # A memory limit has to allow for all of the code, so the steps that take little time are kept small.
-set(brief_steps "/multilevel/(evolution/|graph/(shape/|contiguity/(contiguity|diffusion|recut|tree_cutting)|refinement/(repair|trading|packing_search)|volume/model|repartition))")
+set(brief_steps
+  io/formats/foreign_formats io/formats/lookalikes io/formats/recognition io/formats/target_weights
+  io/text/fault_log io/text/table_layout
+  multilevel/evolution/
+  multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
+  multilevel/graph/contiguity/contiguity multilevel/graph/contiguity/diffusion
+  multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
+  multilevel/graph/refinement/packing_search multilevel/graph/refinement/repair
+  multilevel/graph/refinement/trading multilevel/graph/shape/ multilevel/graph/volume/model
+  multilevel/hypergraph/engine multilevel/hypergraph/floors multilevel/hypergraph/tiling
+  multilevel/mapping/integrated multilevel/mapping/module_split multilevel/mapping/multisection
+  streaming/live/checkpoint streaming/live/instalments streaming/sketch/hypergraph/net_sketch
+  streaming/sketch/stored/stored_graph tools/check tools/convert)
+list(JOIN brief_steps "|" brief_steps)
 set(brief_sources "")
 foreach(module core containers graph ingest io multilevel clustering streaming tools run)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${module}/*.cpp)
   set(brief ${sources})
-  list(FILTER brief INCLUDE REGEX ${brief_steps})
+  list(FILTER brief INCLUDE REGEX "/src/(${brief_steps})")
   list(APPEND brief_sources ${brief})
-  list(FILTER sources EXCLUDE REGEX ${brief_steps})
+  list(FILTER sources EXCLUDE REGEX "/src/(${brief_steps})")
   sluice_add_module(${module} ${sources})
 endforeach()
 sluice_add_module(brief ${brief_sources})
