@@ -25,11 +25,12 @@ struct ClusterSettings {
 
 /// Larger regions hold better cuts, and take longer to solve.
 struct FlowSettings {
-  int rounds = 0;           ///< Over the pairs of blocks that have changed; 0 turns flows off.
-  int levels = 1;           ///< Flows run on so many of the finest levels. The finest gains most.
-  int depth = 2;            ///< Layers of a region beyond the pins of the cut nets.
-  double share = 0.5;       ///< A region takes at most this part of a block's weight,
-  std::size_t growth = 12;  ///< and so many of its nodes for each cut net.
+  int rounds = 0;      ///< Over the pairs of blocks that have changed; 0 turns flows off.
+  int levels = 1;      ///< Flows run on so many of the finest levels. The finest gains most.
+  int depth = 2;       ///< Layers of a region beyond the pins of the cut nets.
+  double share = 0.5;  ///< A region takes at most this part of a block's weight,
+  double level_share = 0.125;       ///< this part of the level's (more is slow, for no gain),
+  std::size_t growth = 12;          ///< and so many of its nodes for each cut net.
   std::size_t max_net_size = 1000;  ///< A region does not grow along a larger net.
   double effort = 40;  ///< A level's regions may look at this many pins for each that it has.
 };

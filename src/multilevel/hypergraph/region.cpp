@@ -27,8 +27,9 @@ void Region::forget_visits() {
 void Region::grow(BlockId block, std::span<const NodeId> cut_nets, const FlowSettings& settings) {
   const Hypergraph& hypergraph = level_.hypergraph;
   const std::size_t first = nodes_.size();
-  const auto share = [&](auto whole) { return settings.share * static_cast<double>(whole); };
-  auto room = static_cast<Weight>(share(state_.loads.load(block)));
+  auto room = static_cast<Weight>(
+      std::min(settings.share * static_cast<double>(state_.loads.load(block)),
+               settings.level_share * static_cast<double>(hypergraph.total_node_weight())));
   const std::size_t end = first + std::min<std::size_t>(state_.loads.size(block) - 1,
                                                         settings.growth * cut_nets.size());
   const auto is_full = [&] { return nodes_.size() == end || room == 0; };
