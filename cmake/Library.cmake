@@ -45,18 +45,23 @@ endfunction()
 
 # A memory limit has to allow for all of the code, so the steps that take little time are kept small.
 set(brief_steps
+  clustering/signed/island clustering/signed/memetic core/cores core/system_memory
+  graph/result graph/verdict io/files/output_file io/files/paths
   io/formats/foreign_formats io/formats/lookalikes io/formats/recognition io/formats/target_weights
   io/text/fault_log io/text/table_layout
   multilevel/evolution/
   multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
   multilevel/graph/contiguity/contiguity multilevel/graph/contiguity/diffusion
   multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
+  multilevel/graph/refinement/change_making
   multilevel/graph/refinement/packing_search multilevel/graph/refinement/repair
   multilevel/graph/refinement/trading multilevel/graph/shape/ multilevel/graph/volume/model
   multilevel/hypergraph/engine multilevel/hypergraph/floors multilevel/hypergraph/tiling
   multilevel/mapping/integrated multilevel/mapping/module_split multilevel/mapping/multisection
   streaming/live/checkpoint streaming/live/instalments streaming/sketch/hypergraph/net_sketch
-  streaming/sketch/stored/stored_graph tools/check tools/convert)
+  streaming/sketch/hypergraph/net_cycle streaming/sketch/merging/memory_plan
+  streaming/sketch/merging/merging streaming/sketch/stored/plan
+  streaming/sketch/stored/stored_graph tools/check tools/convert tools/halos)
 list(JOIN brief_steps "|" brief_steps)
 set(brief_sources "")
 foreach(module core containers graph ingest io multilevel clustering streaming tools run)

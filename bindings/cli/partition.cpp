@@ -1,4 +1,5 @@
 #include "side_files.hpp"
+#include "stoppable_progress.hpp"
 
 namespace sluice::cli {
 namespace {
@@ -14,6 +15,7 @@ int run_partitioner(const Arguments& arguments) {
   if (const auto k = arguments.options.find("blocks"); k != arguments.options.end()) {
     static_cast<void>(session.output_path(".part." + k->second));
   }
+  StoppableProgress progress(session);
   const Owned<sluice_result> result = session.run(Function);
   int64_t blocks = 0;
   check(sluice_result_int(result.get(), "blocks", &blocks));

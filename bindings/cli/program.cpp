@@ -53,7 +53,10 @@ void add_library_options(CLI::App& app, const Command& command, Arguments& argum
         (name == "blocks" ? "-k,--" : "--") + name, store, help);
     flag->group(algorithms == all_algorithms ? "Options" : "Options for " + algorithms);
     if (algorithms.empty()) flag->group("");  // This hides it.
-    flag->type_name(type == "blocks" ? "FILE" : type == "reals" ? "REALS|FILE" : type == "integers" ? "INTEGERS|FILE" : type);
+    flag->type_name(type == "blocks"     ? "FILE"
+                    : type == "reals"    ? "REALS|FILE"
+                    : type == "integers" ? "INTEGERS|FILE"
+                                         : type);
     if (type == "choice")
       flag->type_name(name == "algorithm" ? "auto|" + algorithms : describe(option, "range"));
     if (type == "boolean") flag->expected(0, 1)->default_str("true")->type_name("true|false");

@@ -37,7 +37,8 @@ bool is_file_value(const std::string& name, const std::string& value) {
   if (type == "integers" && value.find_first_not_of("0123456789:, -") == std::string::npos) {
     return false;
   }
-  return type == "blocks" || ((type == "integers" || type == "reals") && access(value.c_str(), F_OK) == 0);
+  return type == "blocks" ||
+         ((type == "integers" || type == "reals") && access(value.c_str(), F_OK) == 0);
 }
 
 Session::Session(const Arguments& arguments, const char* input_parameter)

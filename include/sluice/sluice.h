@@ -135,9 +135,9 @@ int32_t sluice_option_count(void);
 sluice_status sluice_option_describe(int32_t index, const char* field, const char** text);
 
 /* Says that `done` of `total` (or SLUICE_UNKNOWN) steps of `phase`, a word to show the user, are
- * over. During signed clustering, `best` is the best cut so far; otherwise it is 0. Nonzero
- * cancels the run. While the library is busy it comes at least four times a second, if need be with
- * the same figures as before. */
+ * over. During signed clustering, and in the phase "improving" of a partition, `best` is the best
+ * objective so far; otherwise it is 0. Nonzero cancels the run. While the library is busy it comes
+ * at least four times a second, if need be with the same figures as before. */
 typedef int32_t (*sluice_progress_fn)(void* user, const char* phase, int64_t done, int64_t total,
                                       double best);
 
@@ -399,7 +399,8 @@ sluice_status sluice_input_read_nodes(sluice_input* input, const char* path, int
 
 /* A run may give any error. With SLUICE_UNBALANCED there is a result too. */
 
-/* Splits the nodes into `blocks` balanced blocks with a small cut.
+/* Splits the nodes into `blocks` balanced blocks with a small cut. With `time-limit` or
+ * `generations`, a progress callback that cancels in the phase "improving" gets the best so far.
  * Exclusive. Yours. Errors: any. */
 sluice_status sluice_partition(sluice_input* input, const sluice_options* options,
                                sluice_result** out);

@@ -87,8 +87,10 @@ std::string report_balance(const Balance& balance, const BalanceFacts& facts,
             : node_name(result.origin, static_cast<NodeId>(facts.heaviest_node)),
         facts.heaviest_weight, largest_limit);
   } else if (weights[worst] > limits[worst]) {
-    reason = fmt::format("block {} weighs {}, above its limit of {}; allow more imbalance",
-                         worst + result.base, weights[worst], limits[worst]);
+    reason = fmt::format(
+        "block {} weighs {}, above its limit of {}; {}", worst + result.base, weights[worst],
+        limits[worst],
+        balance.total_capacity() < kMaxWeightSum ? "raise the capacities" : "allow more imbalance");
   } else if (facts.empty_block != kNoBlock) {
     reason = fmt::format("block {} is empty", facts.empty_block + result.base);
   } else if (balance.floors_bind()) {
@@ -124,10 +126,15 @@ std::string report_constraints(const Goal& goal, std::span<const Buffer<Weight>>
         fail(Fault::kInput, "the weights of constraint {} pass 2^62; scale them down", number);
       }
       facts.total_node_weight += weights[u];
+      if (weights[u] > facts.heaviest_weight) {
+        facts.heaviest_weight = weights[u];
+        facts.heaviest_node = u;
+      }
       loads[block_of(u)] += weights[u];
     }
     Result verdict;
     verdict.base = result.base;
+    verdict.origin = result.origin;
     const std::string reason = report_balance(balance, facts, std::move(loads), verdict);
     result.set(fmt::format("imbalance-{}", number), *verdict.find("imbalance"));
     result.set(fmt::format("block-weights-{}", number), *verdict.find("block-weights"));

@@ -1,6 +1,8 @@
 #include "run/balances.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "core/error.hpp"
 
@@ -49,7 +51,12 @@ void require_lists_agree(const Settings& settings, BlockId blocks, std::int64_t 
 }  // namespace
 
 std::int64_t blocks_in_lists(const Settings& settings, std::int64_t weights) {
-  if (!settings.target_weights.empty()) return std::ssize(settings.target_weights);
+  const std::span<const double> targets = settings.target_weights;
+  // The targets of each weight sum to 1.
+  if (weights > 1 && std::lround(std::reduce(targets.begin(), targets.end())) == weights) {
+    fail(Fault::kOption, "target-weights for each of several weights need the option blocks (-k)");
+  }
+  if (!targets.empty()) return std::ssize(targets);
   if (settings.capacities.empty()) return kUnknown;
   if (weights > 1) {
     fail(Fault::kOption, "with several weights a node, capacities need the option blocks (-k)");

@@ -79,15 +79,21 @@ void Groups::require_enough_for(BlockId blocks) const {
 }
 
 void Groups::require_fit(const Weight* sums, std::span<const Weight> limits,
-                         std::size_t constraint) const {
+                         std::span<const BlockId> fixed, std::size_t constraint) const {
   const Weight largest = std::ranges::max(limits);
   for (std::size_t u = 0; u < names_.size(); ++u) {
-    if (names_[u] == kNoBlock || sums[group_of()[u]] <= largest) continue;
+    const BlockId block = fixed.empty() ? kNoBlock : fixed[group_of()[u]];
+    const Weight most = block == kNoBlock ? largest : limits[block];
+    if (names_[u] == kNoBlock || sums[group_of()[u]] <= most) continue;
     fail(Fault::kOption,
-         "group {}, which holds node {}, weighs {}{}, but no block may weigh more than {}; split "
+         "group {}, which holds node {}, weighs {}{}, but {} more than {}; split "
          "it, or use fewer blocks or more imbalance",
          names_[u], u + base_, sums[group_of()[u]],
-         constraint == 0 ? "" : fmt::format(" under constraint {}", constraint + 1), largest);
+         constraint == 0 ? "" : fmt::format(" under constraint {}", constraint + 1),
+         block == kNoBlock
+             ? "no block may weigh"
+             : fmt::format("it is fixed in block {}, which may weigh no", block + base_),
+         most);
   }
 }
 

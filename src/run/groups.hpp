@@ -25,9 +25,10 @@ class Groups {
 
   /// Refuses too few groups for the blocks.
   void require_enough_for(BlockId blocks) const;
-  /// Refuses a group that no block can hold. The first weight is `constraint` 0.
+  /// Refuses a group that no block can hold, or not the one that it is `fixed` in. The first weight
+  /// is `constraint` 0.
   void require_fit(const Weight* sums, std::span<const Weight> limits,
-                   std::size_t constraint) const;
+                   std::span<const BlockId> fixed, std::size_t constraint) const;
 
  private:
   std::span<const std::int64_t> names_;

@@ -4,6 +4,7 @@
 #include "graph/objectives.hpp"
 #include "graph/verdict.hpp"
 #include "ingest/load.hpp"
+#include "run/search.hpp"
 
 namespace sluice {
 namespace {
@@ -118,6 +119,7 @@ void require_multilevel_can_run(const Shape& shape, const Settings& settings) {
   if (settings.node_sizes && settings.objective != Objective::kVolume) {
     fail(Fault::kOption, "node-sizes count only in a graph's volume; set objective to volume");
   }
+  require_evolution_can_run(settings);
   shape.hypergraph ? refuse_graph_only_options(settings) : require_one_start(settings);
 }
 

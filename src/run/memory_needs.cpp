@@ -327,12 +327,17 @@ MemoryNeed hypergraph_multilevel_need(const Demand& demand) {
   const double grouped = demand.settings.groups.given ? Rates{40, 8}.bytes(shape) : 0;
   const double usual =
       blocks + kReaderBytes + grouped + Rates{60, communities ? 45.0 : 15.0}.bytes(shape);
+  // With few blocks, the network of a flow between two of them holds much of the input.
+  constexpr BlockId kFewBlocks = 4;
+  const bool is_strong = demand.settings.levels.preset == "strong";
+  const double flows =
+      demand.blocks > kFewBlocks ? 0 : Rates{0, is_strong ? 100.0 : 35.0}.bytes(shape);
   // A node has a gain for each block that its nets touch.
   const double reach = mean_degree(shape) * entries_of(shape) / std::max(known(shape.edges), 1.0);
   const double gains = known(shape.nodes) * (8 * std::min<double>(demand.blocks, reach) +
                                              24 * std::min<double>(demand.blocks, reach / 16));
   return {blocks + 12 * known(shape.nodes), usual + gains / 8,
-          usual + Rates{20, communities ? 35.0 : 40.0}.bytes(shape) + gains,
+          usual + Rates{20, communities ? 35.0 : 40.0}.bytes(shape) + gains + flows,
           kReadAheadBytes + usual / 8};
 }
 

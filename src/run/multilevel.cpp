@@ -38,7 +38,7 @@ class Conditions {
     for (const Buffer<Weight>& own : weights) group_weights_.push_back(groups->sums_of(own));
     for (std::size_t c = 0; c < further.size(); ++c) {
       further[c].weights = group_weights_[c];
-      groups->require_fit(group_weights_[c].data(), further[c].limits, c + 1);
+      groups->require_fit(group_weights_[c].data(), further[c].limits, fixed, c + 1);
     }
   }
 
@@ -146,7 +146,7 @@ Vector<BlockId> run_multilevel(const Graph& graph, const NodeExtras& extras, con
   }
   if (groups) {
     solved = multilevel::contract(solved, groups->group_of(), groups->count(), context.threads);
-    groups->require_fit(solved.adjacency().row_weights, asked.limits, 0);
+    groups->require_fit(solved.adjacency().row_weights, asked.limits, asked.fixed, 0);
   }
   const multilevel::Problem problem{.limits = asked.limits,
                                     .hierarchy = goal.machine(),
@@ -175,7 +175,8 @@ Vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const NodeExtras& e
   Conditions asked(hypergraph.nodes(), hypergraph.total_node_weight(), extras.weights, goal,
                    settings, result.base);
   const Hypergraph solved = asked.groups ? asked.groups->contract(hypergraph) : hypergraph;
-  if (asked.groups) asked.groups->require_fit(solved.by_node().row_weights, asked.limits, 0);
+  if (asked.groups)
+    asked.groups->require_fit(solved.by_node().row_weights, asked.limits, asked.fixed, 0);
   if (!goal.balance.floors_bind()) asked.lower_floors_to_start(solved.by_node());
   const hyper::Problem problem{.limits = asked.limits,
                                .objective = goal.net_objective,

@@ -93,11 +93,11 @@ constexpr OptionSpec kOptionTable[] = {
    "A live stream repairs by itself once its changes number this many times its nodes; with 0, only when it is flushed"},
 
   {"time-limit", kReal, "0..1000000000", "", kSome,
-   "Stop after this many seconds; results then vary"},
+   "Keep improving for this many seconds; results then vary"},
   {"generations", kInteger, "0..1000000000", "", kSome,
-   "Stop after this many generations on each island, reproducibly; 50 if there is no time limit either"},
+   "Stop after this many generations on each island, reproducibly; memetic makes 50 if there is no time limit either"},
   {"islands", kInteger, "1..4096", "", kSome,
-   "The number of populations; with a time limit, one for each thread by default"},
+   "The number of populations; by default chosen from the threads if there is a time limit"},
   {"population", kInteger, "2..10000", "", kSome,
    "The individuals on each island; by default chosen from the budget"},
 

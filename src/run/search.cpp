@@ -21,30 +21,6 @@ bool evolves(const Settings& settings) {
   return settings.time_limit || settings.options.is_set("generations");
 }
 
-void require_evolution_can_run(const Settings& settings) {
-  if (!evolves(settings)) {
-    for (const char* const name : {"islands", "population"}) {
-      if (!settings.options.is_set(name)) continue;
-      fail(Fault::kOption, "multilevel has no {} in a single run; set time-limit or generations",
-           name);
-    }
-    return;
-  }
-  const char* const limit = settings.time_limit ? "time-limit" : "generations";
-  if (settings.levels.previous_blocks.given) {
-    fail(Fault::kOption,
-         "{} and previous-blocks exclude each other: a longer search doesn't weigh migration; "
-         "leave one out, or pass the blocks as initial-blocks if any node may move",
-         limit);
-  }
-  if (settings.levels.few_neighbors) {
-    fail(Fault::kOption,
-         "{} and few-neighbors exclude each other: a longer search would trade the neighbours "
-         "away for a smaller cut; leave one out",
-         limit);
-  }
-}
-
 /// In bytes.
 struct EvolutionNeed {
   double input;
@@ -121,7 +97,6 @@ template <class Input, class Problem, class Preset>
 Vector<BlockId> search_with(const Input& input, const Problem& problem, const Preset& preset,
                             Vector<BlockId> blocks, std::uint64_t seed, const Settings& settings,
                             Context& context, Result& result) {
-  require_evolution_can_run(settings);
   const double seconds_before = Call::seconds();
   const Stopwatch stopwatch;
   if (blocks.empty()) {
@@ -158,6 +133,24 @@ Vector<BlockId> search_with(const Input& input, const Problem& problem, const Pr
 }
 
 }  // namespace
+
+void require_evolution_can_run(const Settings& settings) {
+  if (!evolves(settings)) {
+    for (const char* const name : {"islands", "population"}) {
+      if (!settings.options.is_set(name)) continue;
+      fail(Fault::kOption, "multilevel has no {} in a single run; set time-limit or generations",
+           name);
+    }
+    return;
+  }
+  const char* const limit = settings.time_limit ? "time-limit" : "generations";
+  if (settings.levels.previous_blocks.given) {
+    fail(Fault::kOption,
+         "{} and previous-blocks exclude each other: a longer search doesn't weigh migration; "
+         "leave one out, or pass the blocks as initial-blocks if any node may move",
+         limit);
+  }
+}
 
 Vector<BlockId> search(const Graph& graph, const multilevel::Problem& problem,
                        const multilevel::Preset& preset, Vector<BlockId> start, std::uint64_t seed,

@@ -8,6 +8,9 @@
 
 namespace sluice {
 
+/// Refuses the options that a search can't honour.
+void require_evolution_can_run(const Settings& settings);
+
 /// Improves `start`, or begins afresh if that is empty. With `time-limit` or `generations` it then
 /// evolves the result, and from there on a cancellation only ends the search.
 Vector<BlockId> search(const Graph& graph, const multilevel::Problem& problem,

@@ -227,8 +227,6 @@ static void options_that_it_cannot_honour_are_refused(void** state) {
   graph g = grid(4, 2);
   assert_fails(&g, options_of("blocks=2 islands=2"), SLUICE_ERROR_OPTION, "set time-limit");
   assert_fails(&g, options_of("blocks=2 population=2"), SLUICE_ERROR_OPTION, "set time-limit");
-  assert_fails(&g, options_of("blocks=2 time-limit=1 few-neighbors=true"), SLUICE_ERROR_OPTION,
-               "few-neighbors");
   const int32_t previous[8] = {0};
   sluice_options* options = options_of("blocks=2 generations=1");
   assert_ok(sluice_options_set_ints32(options, "previous-blocks", 8, previous));

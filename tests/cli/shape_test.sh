@@ -69,3 +69,16 @@ same 12 "$(sluice partition ring.graph -k 2 --objective volume --node-sizes size
 refused 2 "objective volume needs partition:multilevel" sluice partition ring.graph -k 2 --objective volume --algorithm sketch
 refused 2 "set objective to volume" sluice partition ring.graph -k 2 --node-sizes sizes
 same 2 "$(sluice partition ring.graph -k 8 --few-neighbors --json -o blocks | field max-neighbor-blocks)"
+
+# Ctrl-C ends a timed search with its best partition.
+if [[ -r /proc/self/status ]]; then
+  rm blocks
+  "$program" partition ring.graph -k 3 --time-limit 60 --json -o blocks >summary &
+  until [[ /proc/$!/exe -ef $program ]] && (("0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status)" & 2)); do
+    sleep 0.01
+  done
+  kill -INT $!
+  wait $! || fail "the interrupted run failed"
+  grep -q "cancelled" summary || fail "the summary doesn't say that the run was cancelled"
+  same 240 "$(wc -l <blocks)"
+fi

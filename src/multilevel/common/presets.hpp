@@ -46,6 +46,8 @@ struct PairwiseSettings {
   /// Minimum cuts follow two-way FM where the mean degree is below this: they gain most, and
   /// cost least, on sparse graphs.
   int flow_degree = 0;
+  /// From this mean degree on, building the bands takes more time than they repay.
+  int max_degree = std::numeric_limits<int>::max();
 };
 
 struct VolumeSettings {

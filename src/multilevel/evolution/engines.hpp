@@ -28,7 +28,12 @@ struct GraphEngine {
     // which adds about a quarter to a start. Mapping has attempts of its own.
     constexpr std::size_t kShrinkagePerAttempt = 12;
     constexpr std::size_t kMostAttempts = 6;
+    // A search has time for the refiners that gain the last few tenths of a per cent.
+    constexpr FmSettings kFullFm{.rounds = 2, .seeds = 2, .max_skewed_degree = 20};
+    constexpr PairwiseSettings kDeepFlows{.rounds = 2, .depth = 6, .flow_degree = 20};
     Preset preset = multilevel::preset_named(name);
+    if (name != "fast") preset.fm = kFullFm;
+    if (name == "strong") preset.pairwise = kDeepFlows;
     preset.coarsening.method = callers.coarsening.method;
     if (name != "fast") preset.jet = kSlowJet;
     if (problem.hierarchy == nullptr) {
@@ -57,6 +62,7 @@ struct HypergraphEngine {
                              const Input& /*hypergraph*/, const Problem& /*problem*/) {
     Preset preset = hyper::preset_named(name);
     preset.population = 1;
+    preset.groups.rounds = 0;
     preset.cycles = 0;
     return preset;
   }

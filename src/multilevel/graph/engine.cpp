@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/random.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/kway.hpp"
@@ -88,9 +89,10 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
     problem.floors = floors = floors_under(start, instance, problem.floors);
   }
   if (graph.nodes() > problem.limits.size()) {
-    // The stand-in's further limits are kept only where they hold.
+    // The stand-in's further limits are kept only where they hold, and yield to connected blocks.
     if (stand_in) make_room_for(blocks, *stand_in, problem.constraints.size() + 1);
-    shape_blocks(solved.level, job_for(solved.limits), problem, seed, blocks);
+    const Instance& shaped = problem.contiguous ? instance : solved;
+    shape_blocks(shaped.level, job_for(shaped.limits), problem, seed, blocks);
   }
   if (valid_start &&
       beats({start.begin(), start.end()}, blocks, instance, problem, context.threads)) {
@@ -103,12 +105,31 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
 
 Vector<BlockId> partition(const Graph& graph, const Problem& problem, const Preset& preset,
                           std::uint64_t seed, Context& context) {
-  const auto search = [&](const Level& level, const Job& job) {
-    return problem.previous.empty()
-               ? solve_afresh(level, job, seed)
-               : repartition(level, job, problem.previous, problem.migration_cost, seed);
+  const auto attempt = [&](std::uint64_t own_seed) {
+    const auto search = [&](const Level& level, const Job& job) {
+      return problem.previous.empty()
+                 ? solve_afresh(level, job, own_seed)
+                 : repartition(level, job, problem.previous, problem.migration_cost, own_seed);
+    };
+    return solve_with(search, problem.previous, graph, problem, preset, own_seed, context);
   };
-  return solve_with(search, problem.previous, graph, problem, preset, seed, context);
+  Vector<BlockId> best = attempt(seed);
+  // With several weights, the repairs can miss bounds that another start meets.
+  constexpr EdgeId kMostRetries = 15;
+  constexpr EdgeId kSizeOfRetries = 1 << 18;
+  const EdgeId retries =
+      std::min(kMostRetries, kSizeOfRetries / (graph.nodes() + graph.entries() + 1));
+  if (problem.constraints.empty() || retries == 0 || graph.nodes() == 0) return best;
+  Rating rating = rate(graph, problem, context, best);
+  for (EdgeId retry = 0; retry < retries; ++retry) {
+    if (rating.overload == 0 && (rating.shortfall == 0 || !problem.floors_bind)) break;
+    Vector<BlockId> next = attempt(mix(seed, retry));
+    if (const Rating own = rate(graph, problem, context, next); own < rating) {
+      rating = own;
+      best = std::move(next);
+    }
+  }
+  return best;
 }
 
 void refine(const Graph& graph, const Problem& problem, const Preset& preset, std::uint64_t seed,

@@ -91,6 +91,29 @@ TEST(Floors, ThatAreOnlyAnAimLeaveAValidStartAlone) {
   EXPECT_GE(std::ranges::min(loads_in(graph, blocks, 2)), 4);
 }
 
+TEST(Limits, WithoutSlackAreMetByExchangesOfSeveralNodes) {
+  // Each block can take 50 nodes of weight 5 and 50 of weight 7, and then is exactly full.
+  Vector<Weight> weights;
+  for (int u = 0; u < 800; ++u) weights.push_back(u % 2 == 0 ? 5 : 7);
+  const Graph graph = testing::graph_of(800, {}, weights);
+  Vector<BlockId> blocks;
+  for (int u = 0; u < 800; ++u) blocks.push_back(u / 100);
+  // Three light nodes go one way and two heavy ones the other, which leaves an overload of 1.
+  for (const int u : {0, 2, 4}) blocks[u] = 1;
+  for (const int u : {101, 103}) blocks[u] = 0;
+  const Vector<Weight> limits(8, 600);
+  Context context(1);
+  EXPECT_TRUE(rebalance(graph, {.limits = limits}, context, blocks));
+  EXPECT_EQ(loads_in(graph, blocks, 8), limits);
+}
+
+TEST(Contiguity, OutranksTheSpreadingOfWeightlessNodes) {
+  const Graph star =
+      testing::graph_of(7, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}, {0, 6}}, {1, 1, 0, 0, 0, 0, 0});
+  const Vector<Weight> limits{1, 1};
+  EXPECT_EQ(find_pieces(star, solve(star, {.limits = limits, .contiguous = true})).clusters, 2U);
+}
+
 TEST(Contiguity, FindsConnectedBlocksInEveryTreeThatHasThem) {
   for (std::uint64_t seed = 0; seed < 24; ++seed) {
     const auto k = static_cast<BlockId>(2 + seed);

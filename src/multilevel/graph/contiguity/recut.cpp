@@ -40,7 +40,7 @@ class Recutter {
   }
 
  private:
-  static constexpr std::int64_t kPasses = 30;
+  static constexpr std::int64_t kPasses = 10;
   static constexpr std::int64_t kLeastWork = 1 << 18;
   static constexpr int kAttempts = 3;
   static constexpr int kLongestChain = 24;

@@ -64,7 +64,9 @@ void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& p
     }
     Fm(state, objective, preset.fm, threads).run(seed);
   });
-  if (preset.pairwise.rounds > 0) refine_pairwise(state, hierarchy, preset.pairwise, seed, threads);
+  const auto most_entries = EdgeId{state.graph.nodes()} * preset.pairwise.max_degree;
+  if (preset.pairwise.rounds == 0 || state.graph.entries() >= most_entries) return;
+  refine_pairwise(state, hierarchy, preset.pairwise, seed, threads);
 }
 
 }  // namespace sluice::multilevel

@@ -1,4 +1,5 @@
-// Restores balance by moves, swaps and bin packing, in that order, and fills empty blocks.
+// Restores balance by moves, swaps, exchanges and bin packing, in that order, and fills empty
+// blocks.
 #include "multilevel/graph/refinement/repair.hpp"
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include "containers/collections.hpp"
 #include "containers/sorting.hpp"
 #include "graph/empty_blocks.hpp"
+#include "multilevel/graph/refinement/change_making.hpp"
 #include "multilevel/graph/refinement/packing_search.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/graph/refinement/trading.hpp"
@@ -96,6 +98,7 @@ bool force_balance(Assignment& state, const Hierarchy* hierarchy, Threads& threa
   rebalance_level(state, hierarchy, threads);
   const double floor = unavoidable_overload(state);
   if (state.loads.overload() > floor) trade_overload(state);
+  if (state.loads.overload() > floor) exchange_overload(state);
   double best = state.loads.overload();
   if (best <= floor) return best < initial;
   const Vector<NodeId> nodes = free_nodes_heaviest_first(state);

@@ -14,7 +14,7 @@ constexpr Weight kClustersPerBatch = 32;
 /// Around hubs, large clusters join nodes that have little in common.
 constexpr Weight kClustersPerBatchWithHubs = 100;
 constexpr Weight kMostGrowth = 16;  ///< Of a cluster on one level, in nodes of the mean weight.
-constexpr NodeId kBallSize = 12;    ///< A ball of this size takes no further node's neighbours.
+constexpr NodeId kBallSize = 8;     ///< A ball of this size takes no further node's neighbours.
 
 /// Breadth-first balls, as in aggregation multigrid (Vaněk, Mandel and Brezina). Where all edges
 /// weigh the same, a first round of label propagation knows no better and reads far more rows.
