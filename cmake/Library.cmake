@@ -51,7 +51,7 @@ set(brief_steps
   io/text/fault_log io/text/table_layout
   multilevel/evolution/
   multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
-  multilevel/graph/contiguity/contiguity multilevel/graph/contiguity/diffusion
+  multilevel/graph/contiguity/contiguity
   multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
   multilevel/graph/refinement/change_making
   multilevel/graph/refinement/packing_search multilevel/graph/refinement/repair

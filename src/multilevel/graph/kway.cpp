@@ -64,7 +64,11 @@ class KwayScheme {
 
   Vector<BlockId> initial(const Level& level, int depth) {
     Threads& threads = job_.context.threads;
-    const int attempts = job_.preset.initial_attempts;
+    // What it costs to connect the blocks varies widely, so a small level is worth several tries.
+    const auto affordable =
+        static_cast<int>(finest_nodes_ / std::max<NodeId>(1, level.nodes()) / kShrinkagePerAttempt);
+    const int attempts = std::max(job_.preset.initial_attempts,
+                                  job_.contiguous ? std::min(affordable, kMostAttempts) : 0);
     const Vector<Weight> limits = limits_at(level, depth);
     return best_of(attempts, threads, [&](std::size_t attempt) {
       const std::uint64_t seed = mix(~seed_, attempt);
@@ -72,7 +76,9 @@ class KwayScheme {
                         {}};
       if (attempts == 1) return solution;
       Assignment state(level, solution.blocks, limits);
+      if (job_.contiguous) connect_blocks(state, job_.hierarchy, seed, threads);
       refine_level(state, job_.hierarchy, job_.preset, seed, threads);
+      if (job_.contiguous) connect_blocks(state, job_.hierarchy, seed, threads);
       solution.quality = quality_of(state, job_.hierarchy, threads);
       return solution;
     });
@@ -100,6 +106,8 @@ class KwayScheme {
   static constexpr std::size_t kFewestNodes = 1000;
   static constexpr EdgeId kManyEntries = 1 << 17;
   static constexpr std::size_t kNodesPerBlockInVCycle = 8;
+  static constexpr NodeId kShrinkagePerAttempt = 12;
+  static constexpr int kMostAttempts = 8;
 
   [[nodiscard]] Vector<Weight> limits_at(const Level& level, int depth) const {
     return depth == 0 ? Vector<Weight>(job_.limits.begin(), job_.limits.end())

@@ -32,7 +32,11 @@ void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
   Threads& threads = job.context.threads;
   Vector<BlockId> trial(blocks.begin(), blocks.end());
   auto best = rate_contiguity(level, job, trial);
-  if (std::get<1>(best) <= static_cast<NodeId>(level.blocks_of(job.limits))) return;
+  const auto count = static_cast<NodeId>(level.blocks_of(job.limits));
+  if (std::get<1>(best) <= count) return;
+  // Further rounds aren't worth their time once connecting has added this little to the cost.
+  constexpr Weight kCheapDivisor = 25;
+  const Weight cheap = std::get<2>(best) + std::get<2>(best) / kCheapDivisor;
   // Refinement mends the ragged borders that a repair leaves, and seldom splits off much.
   for (int round = 0, last = kPatience; round <= std::min(last, kMostRounds - 1); ++round) {
     job.context.progress.report("connecting", round, kMostRounds);
@@ -51,6 +55,7 @@ void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
         last = round + kPatience;
       }
       std::ranges::copy(trial, blocks.begin());
+      if (std::get<1>(best) <= count && std::get<2>(best) <= cheap) return;
     }
   }
 }
