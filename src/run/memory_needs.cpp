@@ -7,11 +7,11 @@
 #include "containers/block_array.hpp"
 #include "core/budget.hpp"
 #include "multilevel/hypergraph/presets.hpp"
+#include "streaming/live/repair.hpp"
 #include "streaming/sketch/hypergraph/net_plan.hpp"
 
 // The rates are fitted to measured peaks: the usual ones on meshes, road networks and circuits, and
-// those that are enough on random graphs. The test capi.estimates holds them to that.#include
-// "streaming/live/repair.hpp"
+// those that are enough on random graphs. The test capi.estimates holds them to that.
 
 namespace sluice {
 namespace {
@@ -327,11 +327,10 @@ MemoryNeed hypergraph_multilevel_need(const Demand& demand) {
   const double grouped = demand.settings.groups.given ? Rates{40, 8}.bytes(shape) : 0;
   const double usual =
       blocks + kReaderBytes + grouped + Rates{60, communities ? 45.0 : 15.0}.bytes(shape);
-  // With few blocks, the network of a flow between two of them holds much of the input.
+  // With few blocks, the wide flow networks of `strong` hold much of the input.
   constexpr BlockId kFewBlocks = 4;
   const bool is_strong = demand.settings.levels.preset == "strong";
-  const double flows =
-      demand.blocks > kFewBlocks ? 0 : Rates{0, is_strong ? 100.0 : 35.0}.bytes(shape);
+  const double flows = is_strong && demand.blocks <= kFewBlocks ? Rates{0, 100}.bytes(shape) : 0;
   // A node has a gain for each block that its nets touch.
   const double reach = mean_degree(shape) * entries_of(shape) / std::max(known(shape.edges), 1.0);
   const double gains = known(shape.nodes) * (8 * std::min<double>(demand.blocks, reach) +
