@@ -4,6 +4,7 @@
 
 #include "core/cores.hpp"
 #include "core/pipeline.hpp"
+#include "core/steps.hpp"
 #include "core/task_group.hpp"
 #include "core/worker_pool.hpp"
 
@@ -36,11 +37,14 @@ int Threads::slot() const { return pool_ ? pool_->slot() : 0; }
 
 void Threads::for_each(std::size_t tasks, FunctionRef<void(std::size_t)> task) {
   if (count_ == 1 || tasks <= 1) {
+    using Step = StepObserver::Step;
+    StepObserver::tell(Step::kFork, __builtin_return_address(0));
     for (std::size_t i = 0; i < tasks; ++i) {
+      StepObserver::tell(Step::kTask);
       heartbeat();
       task(i);
     }
-    return;
+    return StepObserver::tell(Step::kJoin);
   }
   TaskGroup loop(*this, task);
   loop.add(tasks);

@@ -31,7 +31,7 @@ class Threads {
   void resize(int count);
 
   /// Runs task(0) to task(tasks - 1). While it waits, a thread takes up no unrelated work.
-  void for_each(std::size_t tasks, FunctionRef<void(std::size_t)> task);
+  [[gnu::noinline]] void for_each(std::size_t tasks, FunctionRef<void(std::size_t)> task);
 
   /// Runs body(begin, end) over [0, size) in pieces of `grain`, which are the same at every thread
   /// count: begin / grain numbers them.

@@ -7,6 +7,7 @@
 #include "core/budget.hpp"
 #include "core/error.hpp"
 #include "core/heartbeat.hpp"
+#include "core/steps.hpp"
 #include "multilevel/evolution/evolution.hpp"
 #include "multilevel/evolution/termination.hpp"
 #include "run/call.hpp"
@@ -99,6 +100,7 @@ Vector<BlockId> search_with(const Input& input, const Problem& problem, const Pr
                             Context& context, Result& result) {
   const double seconds_before = Call::seconds();
   const Stopwatch stopwatch;
+  const Phase phase("the rest");
   if (blocks.empty()) {
     blocks = partition(input, problem, preset, seed, context);
   } else {

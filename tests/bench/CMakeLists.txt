@@ -18,3 +18,13 @@ if(SLUICE_CLI)
   add_test(NAME bench.beside_metis COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/beside_metis_test.sh
            $<TARGET_FILE:sluice_cli> ${PROJECT_BINARY_DIR})
 endif()
+
+# These look inside the library.
+find_package(GTest REQUIRED)
+add_library(step_log STATIC step_log.cpp)
+target_link_libraries(step_log PUBLIC sluice_static sluice_internal)
+add_executable(work_span work_span.cpp)
+target_link_libraries(work_span PRIVATE step_log)
+add_executable(step_log_test step_log_test.cpp)
+target_link_libraries(step_log_test PRIVATE step_log GTest::gtest GTest::gtest_main)
+add_test(NAME bench.step_log COMMAND step_log_test --gtest_brief=1)

@@ -25,7 +25,7 @@ class Contraction {
     coarse_.row_weights.resize(clusters_);
     const std::size_t pieces = graph_.entries() / kPieceEntries + 1;
     const std::size_t grain = clusters_ / pieces + 1;
-    Vector<Piece> wave(std::min<std::size_t>(pieces, 16 * threads_.count() - 15));
+    Vector<Piece> wave(std::min<std::size_t>(pieces, 16));
     for (std::size_t next = 0; next < clusters_;) {
       for (Piece& piece : wave) {
         piece.begin = static_cast<NodeId>(next);
