@@ -18,13 +18,7 @@ awk 'BEGIN { print 9, 36, 1
   for (u = 1; u <= 9; u++) { for (v = 1; v <= 9; v++) if (u != v) printf "%d %d ", v, (u * v + u + v) % 5 < 3 ? 1 : -1; print "" }
 }' >frustrated.graph
 if [[ -r /proc/self/status ]]; then
-  "$program" cluster frustrated.graph --algorithm memetic --time-limit 60 --json >summary &
-  until [[ /proc/$!/exe -ef $program ]] && (("0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status)" & 2)); do
-    sleep 0.01
-  done
-  kill -INT $!
-  wait $! || fail "the interrupted run failed"
-  grep -q "cancelled" summary || fail "the summary doesn't say that the run was cancelled"
+  interrupted cluster frustrated.graph --algorithm memetic --time-limit 60
   same 9 "$(wc -l <frustrated.graph.clusters)"
 fi
 

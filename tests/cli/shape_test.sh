@@ -73,12 +73,6 @@ same 2 "$(sluice partition ring.graph -k 8 --few-neighbors --json -o blocks | fi
 # Ctrl-C ends a timed search with its best partition.
 if [[ -r /proc/self/status ]]; then
   rm blocks
-  "$program" partition ring.graph -k 3 --time-limit 60 --json -o blocks >summary &
-  until [[ /proc/$!/exe -ef $program ]] && (("0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status)" & 2)); do
-    sleep 0.01
-  done
-  kill -INT $!
-  wait $! || fail "the interrupted run failed"
-  grep -q "cancelled" summary || fail "the summary doesn't say that the run was cancelled"
+  interrupted partition ring.graph -k 3 --time-limit 60 -o blocks
   same 240 "$(wc -l <blocks)"
 fi

@@ -25,6 +25,18 @@ refused() {
     fail "expected $expected and '$words', got $status and '$said'"
 }
 
+# interrupted ARGUMENTS...: the program, with a Ctrl-C as soon as it catches one. It must succeed,
+# and say that it was cancelled. This needs /proc.
+interrupted() {
+  "$program" "$@" --json >summary &
+  until [[ /proc/$!/exe -ef $program ]] && (("0x$(awk '/^SigCgt/ { print $2 }' /proc/$!/status)" & 2)); do
+    sleep 0.01
+  done
+  kill -INT $!
+  wait $! || fail "the interrupted run failed"
+  grep -q "cancelled" summary || fail "the summary doesn't say that the run was cancelled"
+}
+
 # field NAME: that value of the JSON summary on standard input.
 field() { sed -n "s/.*\"$1\":\"\{0,1\}\([^,\"}]*\).*/\1/p"; }
 
