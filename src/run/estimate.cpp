@@ -6,6 +6,7 @@
 #include "run/attempts.hpp"
 #include "run/choice.hpp"
 #include "run/goal.hpp"
+#include "run/search.hpp"
 
 namespace sluice {
 namespace {
@@ -45,6 +46,7 @@ Result estimate(std::string_view command, Shape shape, const Settings& settings)
 
   if (choice.algorithm().has(Algorithm::kRunsEngine)) budget().count_engine();
   MemoryNeed need = choice.algorithm().memory(demand);
+  if (partitions && evolves(settings)) need = search_need(demand, need);
   if (settings.reading.symmetrize && !shape.hypergraph) {
     // The graph is mended in memory first, and a streaming algorithm then reads that.
     const double kept = choice.algorithm().has(Algorithm::kLoadsInput) ? 0 : input_bytes(shape);

@@ -18,10 +18,6 @@ namespace {
 
 namespace evolution = multilevel::evolution;
 
-bool evolves(const Settings& settings) {
-  return settings.time_limit || settings.options.is_set("generations");
-}
-
 /// In bytes.
 struct EvolutionNeed {
   double input;
@@ -29,7 +25,9 @@ struct EvolutionNeed {
   double member;   ///< A block for each node, and a bit for each edge or net.
 };
 
-EvolutionNeed evolution_need(const Shape& shape, std::size_t blocks, const Settings& settings) {
+EvolutionNeed evolution_need(const Shape& shape, std::size_t blocks, Settings settings) {
+  // Whatever the first partition's preset, the offspring are refined as by this one.
+  settings.levels.preset = "strong";
   const Demand demand{shape, static_cast<BlockId>(blocks), settings};
   return {
       input_bytes(shape),
@@ -135,6 +133,25 @@ Vector<BlockId> search_with(const Input& input, const Problem& problem, const Pr
 }
 
 }  // namespace
+
+bool evolves(const Settings& settings) {
+  return settings.time_limit || settings.options.is_set("generations");
+}
+
+MemoryNeed search_need(const Demand& demand, MemoryNeed first) {
+  const EvolutionNeed need = evolution_need(demand.shape, demand.blocks, demand.settings);
+  const int threads = Threads(demand.settings.threads).count();
+  const evolution::Plan plan = plan_evolution(need, 0, demand.settings, threads);
+  // The generations that are asked for may be too few to fill the islands.
+  const double places = static_cast<double>(plan.population) * plan.islands + plan.offspring();
+  const double born =
+      plan.generations ? 1 + static_cast<double>(*plan.generations) * plan.offspring() : places;
+  const double held = need.input + (1 + std::min(places, born)) * need.member;
+  const int lanes = std::min(threads, plan.side_by_side);
+  first.usual = std::max(first.usual, held + lanes * (need.run.usual - need.input));
+  first.enough = std::max(first.enough, held + lanes * (need.run.enough - need.input));
+  return first;
+}
 
 void require_evolution_can_run(const Settings& settings) {
   if (!evolves(settings)) {

@@ -4,9 +4,17 @@
 #include "graph/result.hpp"
 #include "multilevel/graph/engine.hpp"
 #include "multilevel/hypergraph/engine.hpp"
+#include "run/memory_needs.hpp"
 #include "run/settings.hpp"
 
 namespace sluice {
+
+/// Whether the search goes on after the first partition.
+bool evolves(const Settings& settings);
+
+/// The need of such a search, whose first partition needs `first`: with the population and the
+/// offspring in the making, as it would plan them for the budget's room.
+MemoryNeed search_need(const Demand& demand, MemoryNeed first);
 
 /// Refuses the options that a search can't honour.
 void require_evolution_can_run(const Settings& settings);
