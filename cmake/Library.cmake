@@ -53,7 +53,7 @@ set(brief_steps
   multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
   multilevel/graph/contiguity/contiguity
   multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
-  multilevel/graph/refinement/change_making
+  multilevel/graph/refinement/breakout multilevel/graph/refinement/change_making
   multilevel/graph/refinement/packing_search multilevel/graph/refinement/repair
   multilevel/graph/refinement/trading multilevel/graph/shape/ multilevel/graph/volume/model
   multilevel/hypergraph/engine multilevel/hypergraph/floors multilevel/hypergraph/tiling

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
-#include "graph/objectives.hpp"
 #include "graph/verdict.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 #include "multilevel/common/cycle.hpp"
 #include "multilevel/graph/constraints.hpp"
 #include "multilevel/graph/engine.hpp"
+#include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/volume/model.hpp"
 #include "multilevel/hypergraph/engine.hpp"
+#include "multilevel/hypergraph/level.hpp"
 #include "run/goal.hpp"
 #include "run/groups.hpp"
 #include "run/search.hpp"
@@ -42,12 +43,13 @@ class Conditions {
     }
   }
 
-  /// Floors that are only an aim don't make a balanced start change.
-  void lower_floors_to_start(const Adjacency& nodes) {
+  /// Floors that are only an aim don't make a valid start change, however long the search goes on.
+  void lower_floors_to_start(const Graph& nodes) {
     if (start.empty()) return;
-    const Vector<Weight> loads = block_weights(nodes, start, static_cast<BlockId>(limits.size()));
-    if (!std::ranges::equal(loads, limits, std::less_equal())) return;
-    for (std::size_t b = 0; b < floors.size(); ++b) floors[b] = std::min(floors[b], loads[b]);
+    const multilevel::Instance instance =
+        multilevel::instance_of(nodes, {.limits = limits, .fixed = fixed, .constraints = further});
+    if (!is_valid(instance.level, instance.limits, start)) return;
+    floors = floors_under(start, instance, floors);
   }
 
   /// The block of each of the input's nodes.
@@ -148,6 +150,7 @@ Vector<BlockId> run_multilevel(const Graph& graph, const NodeExtras& extras, con
     solved = multilevel::contract(solved, groups->group_of(), groups->count(), context.threads);
     groups->require_fit(solved.adjacency().row_weights, asked.limits, asked.fixed, 0);
   }
+  if (!goal.balance.floors_bind()) asked.lower_floors_to_start(solved);
   const multilevel::Problem problem{.limits = asked.limits,
                                     .hierarchy = goal.machine(),
                                     .fixed = asked.fixed,
@@ -177,12 +180,13 @@ Vector<BlockId> run_multilevel(const Hypergraph& hypergraph, const NodeExtras& e
   const Hypergraph solved = asked.groups ? asked.groups->contract(hypergraph) : hypergraph;
   if (asked.groups)
     asked.groups->require_fit(solved.by_node().row_weights, asked.limits, asked.fixed, 0);
-  if (!goal.balance.floors_bind()) asked.lower_floors_to_start(solved.by_node());
+  if (!goal.balance.floors_bind()) asked.lower_floors_to_start(hyper::Level(solved).bare.graph);
   const hyper::Problem problem{.limits = asked.limits,
                                .objective = goal.net_objective,
                                .fixed = asked.fixed,
                                .constraints = asked.further,
-                               .floors = asked.floors};
+                               .floors = asked.floors,
+                               .floors_bind = goal.balance.floors_bind()};
   hyper::Preset preset = hyper::preset_named(settings.levels.preset);
   preset.cycles += settings.levels.cycles;
   Vector<BlockId> blocks = asked.spread(search(solved, problem, preset, std::move(asked.start),

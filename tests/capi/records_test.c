@@ -266,6 +266,18 @@ static void a_good_start_is_not_lost(void** state) {
   free_graph(&g);
 }
 
+static void a_valid_start_may_keep_a_light_block(void** state) {
+  graph g = grid(40, 10);
+  int32_t start[400];
+  for (int u = 0; u < 400; ++u) start[u] = u == 0;
+  sluice_options* options = options_of("blocks=2 imbalance=1 generations=2");
+  assert_ok(sluice_options_set_ints32(options, "initial-blocks", g.nodes, start));
+  int32_t* blocks = partition_of(&g, options);
+  assert_int_equal(recount_cut(&g, blocks), 2);
+  free(blocks);
+  free_graph(&g);
+}
+
 /* Frees the graph. */
 static void check_balanced(graph g, int32_t k, const char* length) {
   for (int nets = 0; nets < 2; ++nets) {
@@ -318,6 +330,7 @@ int main(void) {
       cmocka_unit_test(options_that_it_cannot_honour_are_refused),
       cmocka_unit_test(fixed_nodes_and_floors_hold),
       cmocka_unit_test(a_good_start_is_not_lost),
+      cmocka_unit_test(a_valid_start_may_keep_a_light_block),
       cmocka_unit_test(awkward_inputs_are_balanced_without_a_trap),
       cmocka_unit_test(running_short_of_memory_delivers_the_best_so_far),
   };

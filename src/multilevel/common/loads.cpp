@@ -49,10 +49,13 @@ double Loads::overload() const {
   return sum;
 }
 
-Weight Loads::shortfall() const {
+Weight Loads::shortfall() const { return multilevel::shortfall(*this, floors_); }
+
+Weight shortfall(const Loads& loads, std::span<const Weight> floors) {
   Weight sum = 0;
-  for (BlockId b = 0; b < std::ssize(floors_); ++b)
-    sum += std::max<Weight>(0, floors_[b] - load(b));
+  for (BlockId b = 0; b < std::ssize(floors); ++b) {
+    sum += std::clamp<Weight>(floors[b] - loads.load(b), 0, kMaxWeightSum - sum);
+  }
   return sum;
 }
 

@@ -103,6 +103,9 @@ class Loads {
   Vector<double> scales_;
 };
 
+/// The weight that is missing below `floors`, which may be empty. O(k).
+Weight shortfall(const Loads& loads, std::span<const Weight> floors);
+
 /// A level's nodes in their blocks: what every refiner works on. Borrows the level and the blocks.
 struct Assignment {
   Assignment(const Level& of, std::span<BlockId> labels, std::span<const Weight> limits)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/random.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/kway.hpp"
@@ -28,15 +27,6 @@ Rating rating_of(const Instance& instance, const Problem& problem, std::span<Blo
           .neighbors = problem.few_neighbors ? most_neighbors(state) : 0,
           .cost = problem.volume != nullptr ? problem.volume->volume(blocks, state.loads.blocks())
                                             : quality_of(state, problem.hierarchy, threads).cost};
-}
-
-/// Floors that are only an aim don't make a valid start change.
-Vector<Weight> floors_under(std::span<const BlockId> start, const Instance& instance,
-                            std::span<const Weight> floors) {
-  const Loads loads(instance.level, start, instance.limits);
-  Vector<Weight> lowered(floors.begin(), floors.end());
-  for (BlockId b = 0; b < std::ssize(floors); ++b) lowered[b] = std::min(floors[b], loads.load(b));
-  return lowered;
 }
 
 /// Whether a valid start is better than what was made of it. Repairs can cost more than the search
@@ -69,7 +59,12 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
   if (!stand_in && (problem.few_neighbors || problem.floors_bind)) {
     Instance tight = instance;
     tighten_limits(problem, tight);
-    if (valid_start && !problem.previous.empty()) make_room_for(start, tight);
+    // Only shedding neighbours and filling light blocks need the room that a valid start takes.
+    const auto needs_room = [&] {
+      return problem.few_neighbors ||
+             shortfall(Loads(instance.level, start, instance.limits), problem.floors) > 0;
+    };
+    if (valid_start && (!problem.previous.empty() || !needs_room())) make_room_for(start, tight);
     blocks = search(tight.level, job_for(tight.limits));
   } else {
     blocks = search(solved.level, job_for(solved.limits));
@@ -105,31 +100,12 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
 
 Vector<BlockId> partition(const Graph& graph, const Problem& problem, const Preset& preset,
                           std::uint64_t seed, Context& context) {
-  const auto attempt = [&](std::uint64_t own_seed) {
-    const auto search = [&](const Level& level, const Job& job) {
-      return problem.previous.empty()
-                 ? solve_afresh(level, job, own_seed)
-                 : repartition(level, job, problem.previous, problem.migration_cost, own_seed);
-    };
-    return solve_with(search, problem.previous, graph, problem, preset, own_seed, context);
+  const auto search = [&](const Level& level, const Job& job) {
+    return problem.previous.empty()
+               ? solve_afresh(level, job, seed)
+               : repartition(level, job, problem.previous, problem.migration_cost, seed);
   };
-  Vector<BlockId> best = attempt(seed);
-  // With several weights, the repairs can miss bounds that another start meets.
-  constexpr EdgeId kMostRetries = 15;
-  constexpr EdgeId kSizeOfRetries = 1 << 18;
-  const EdgeId retries =
-      std::min(kMostRetries, kSizeOfRetries / (graph.nodes() + graph.entries() + 1));
-  if (problem.constraints.empty() || retries == 0 || graph.nodes() == 0) return best;
-  Rating rating = rate(graph, problem, context, best);
-  for (EdgeId retry = 0; retry < retries; ++retry) {
-    if (rating.overload == 0 && (rating.shortfall == 0 || !problem.floors_bind)) break;
-    Vector<BlockId> next = attempt(mix(seed, retry));
-    if (const Rating own = rate(graph, problem, context, next); own < rating) {
-      rating = own;
-      best = std::move(next);
-    }
-  }
-  return best;
+  return solve_with(search, problem.previous, graph, problem, preset, seed, context);
 }
 
 void refine(const Graph& graph, const Problem& problem, const Preset& preset, std::uint64_t seed,

@@ -114,6 +114,14 @@ void make_room_for(std::span<const BlockId> blocks, Instance& instance, std::siz
   }
 }
 
+Vector<Weight> floors_under(std::span<const BlockId> start, const Instance& instance,
+                            std::span<const Weight> floors) {
+  const Loads loads(instance.level, start, instance.limits);
+  Vector<Weight> lowered(floors.begin(), floors.end());
+  for (BlockId b = 0; b < std::ssize(floors); ++b) lowered[b] = std::min(floors[b], loads.load(b));
+  return lowered;
+}
+
 void tighten_limits(const Problem& problem, Instance& instance) {
   const Graph& graph = instance.level.graph;
   const double rate =

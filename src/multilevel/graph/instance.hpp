@@ -25,6 +25,11 @@ bool is_valid(const Level& level, std::span<const Weight> limits, std::span<cons
 /// The constraints before `first` keep their limits.
 void make_room_for(std::span<const BlockId> blocks, Instance& instance, std::size_t first = 0);
 
+/// `floors`, but none above what its block weighs in `start`. Floors that are only an aim don't
+/// make a valid start change.
+Vector<Weight> floors_under(std::span<const BlockId> start, const Instance& instance,
+                            std::span<const Weight> floors);
+
 /// Lowers the limits for the search, where the last steps need room: to shed neighbours, or because
 /// floors close to the shares are met only if no block is much above its own.
 void tighten_limits(const Problem& problem, Instance& instance);

@@ -93,6 +93,7 @@ Vector<BlockId> solve_nets_with(NetSearch search, std::span<const BlockId> start
   if (other && valid_start) make_room_for(start, *other);
   Vector<BlockId> blocks = other ? search_by_count(search, level, *other, job, seed)
                                  : search_and_repair(search, level, job, seed);
+  if (problem.floors_bind) force_floors(level, job, seed, blocks);
   if (valid_start && (!is_valid(level.bare, limits, blocks) ||
                       rating_of(level, job, start) < rating_of(level, job, blocks))) {
     std::ranges::copy(start, blocks.begin());

@@ -22,6 +22,7 @@ struct Problem {
   /// Empty, or the least that each block should weigh. The limits outrank them. Where heavy or
   /// fixed nodes plainly put them out of reach, lower ones take their place, for `rate` too.
   std::span<const Weight> floors{};
+  bool floors_bind = false;  ///< Whether they are worth any cut.
 };
 
 /// Where the limits can't be met, the result exceeds them by as little as was found. No block is

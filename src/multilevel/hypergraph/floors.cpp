@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "containers/node_heap.hpp"
+#include "multilevel/graph/shape/floors.hpp"
+#include "multilevel/hypergraph/kway.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
@@ -129,20 +131,21 @@ Vector<Weight> coarse_floors(const multilevel::Level& level, std::span<const Wei
   return relaxed;
 }
 
-Weight shortfall(const Loads& loads, std::span<const Weight> floors) {
-  Weight sum = 0;
-  for (BlockId b = 0; b < std::ssize(floors); ++b) {
-    sum = std::min(kMaxWeightSum, sum + std::max<Weight>(0, floors[b] - loads.load(b)));
-  }
-  return sum;
-}
-
 void fill_light_blocks(GainCache& cache) {
   if (shortfall(cache.loads(), cache.floors()) == 0) return;
   Filler filler(cache);
   for (int round = 0; round < kFillRounds && !filler.done(); ++round) {
     if (!filler.run_round(false) && !filler.run_round(true)) break;
   }
+}
+
+void force_floors(const Level& level, const Job& job, std::uint64_t seed,
+                  std::span<BlockId> blocks) {
+  Assignment state(level.bare, blocks, job.limits);
+  state.loads.set_floors(job.floors);
+  const Weight before = state.loads.shortfall();
+  multilevel::force_floors(state, job.floors, nullptr, job.threads);
+  if (state.loads.shortfall() < before) refine_level(level, job, seed, blocks);
 }
 
 }  // namespace sluice::multilevel::hyper

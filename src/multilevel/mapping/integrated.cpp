@@ -89,9 +89,7 @@ Vector<BlockId> map_integrated(const Level& level, const Job& job, const Mapping
                                std::uint64_t seed) {
   MappingScheme scheme(level, job, mapping, seed);
   Vector<BlockId> blocks = run_cycle(scheme, level);
-  // A partition's own V-cycles are not a mapping's, but those that the caller has added are.
-  const int cycles = job.preset.cycles - preset_named(job.preset.name).cycles;
-  for (int cycle = 0; cycle < cycles; ++cycle) {
+  for (int cycle = 0; cycle < job.preset.cycles; ++cycle) {
     MappingScheme again(level, job, mapping, mix(seed + 2, cycle));
     Vector<BlockId> next = run_cycle(again, level, blocks);
     if (rate_mapping(level, job, next) <= rate_mapping(level, job, blocks))

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <set>
 
 #include "checks.hpp"
@@ -7,6 +8,7 @@
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/contiguity/spanning_tree.hpp"
 #include "multilevel/graph/volume/pin_counts.hpp"
+#include "multilevel/hypergraph/engine.hpp"
 #include "support/graphs.hpp"
 
 namespace sluice::multilevel {
@@ -53,6 +55,41 @@ Graph planted_tree(NodeId k, NodeId size, std::uint64_t seed) {
                              testing::random_order(k * size, seed));
 }
 
+/// Two weights for each node, in random order, that `blocks` blocks can share exactly. Each is one
+/// of its `choices`.
+struct PlantedWeights {
+  PlantedWeights(NodeId nodes, BlockId blocks, const std::array<Vector<Weight>, 2>& choices,
+                 std::uint64_t seed) {
+    const Vector<NodeId> order = testing::random_order(nodes, seed);
+    for (std::size_t c = 0; c < choices.size(); ++c) {
+      for (const NodeId place : order) {
+        const Weight weight = choices[c][mix(seed + c, place / blocks) % choices[c].size()];
+        weights[c].push_back(weight);
+        shares[c] += place % blocks == 0 ? weight : 0;
+      }
+    }
+  }
+
+  /// Whether each of `count` blocks has its share of both.
+  [[nodiscard]] bool are_shared_exactly(std::span<const BlockId> blocks, BlockId count) const {
+    for (std::size_t c = 0; c < weights.size(); ++c) {
+      Vector<Weight> loads(count, 0);
+      for (NodeId u = 0; u < blocks.size(); ++u) loads[blocks[u]] += weights[c][u];
+      if (loads != Vector<Weight>(count, shares[c])) return false;
+    }
+    return true;
+  }
+
+  std::array<Vector<Weight>, 2> weights;
+  std::array<Weight, 2> shares{};
+};
+
+/// Lumps beside unit weights, weights that differ only in bundles, and sparse ones.
+std::array<Vector<Weight>, 2> awkward_choices(std::uint64_t seed) {
+  const std::array<Vector<Weight>, 4> all{{{1, 1, 1, 1, 1, 1, 10}, {1}, {5, 7}, {0, 0, 1, 5}}};
+  return {all[seed % all.size()], all[seed / all.size() % all.size()]};
+}
+
 TEST(Floors, HoldEvenWhereLightBlocksWouldCutLess) {
   // Without floors, all the blocks but one would take a single node each.
   const Graph graph = testing::random_graph(1200, 3000, 3);
@@ -74,6 +111,37 @@ TEST(Floors, AreMetByAnExchangeWhereNoSingleMoveHelps) {
   const Vector<BlockId> blocks =
       solve(graph, {.limits = limits, .floors = floors, .floors_bind = true});
   EXPECT_EQ(loads_in(graph, blocks, 2), floors);
+}
+
+TEST(Floors, AndLimitsAreMetUnderTwoWeightsWhereASolutionIsPlanted) {
+  constexpr BlockId kBlocks = 10;
+  const Graph grid = testing::grid(20, 20);
+  for (std::uint64_t seed = 0; seed < 32; ++seed) {
+    const PlantedWeights planted(grid.nodes(), kBlocks, awkward_choices(seed), seed);
+    Adjacency rows = grid.adjacency();
+    rows.row_weights = planted.weights[0].data();
+    // Either the limits or the floors leave the first weight no slack.
+    const bool has_floors = seed < 16;
+    const Vector<Weight> limits(kBlocks, planted.shares[0] * (has_floors ? 2 : 1));
+    const Vector<Weight> floors(has_floors ? kBlocks : 0, planted.shares[0]);
+    const Vector<Weight> second_limits(kBlocks, planted.shares[1]);
+    const Vector<Constraint> second{{planted.weights[1], second_limits}};
+    const Problem problem{
+        .limits = limits, .constraints = second, .floors = floors, .floors_bind = true};
+    EXPECT_TRUE(planted.are_shared_exactly(solve(Graph(rows), problem, "fast"), kBlocks)) << seed;
+
+    // Each node's neighbours are a net.
+    AdjacencyArrays nets;
+    nets.append(grid.adjacency());
+    const Hypergraph hypergraph = Hypergraph::from_nets(
+        std::move(nets), grid.nodes(), {planted.weights[0].begin(), planted.weights[0].end()});
+    Context context(1);
+    const Vector<BlockId> blocks = hyper::partition(
+        hypergraph,
+        {.limits = limits, .constraints = second, .floors = floors, .floors_bind = true},
+        hyper::preset_named("fast"), 1, context);
+    EXPECT_TRUE(planted.are_shared_exactly(blocks, kBlocks)) << seed;
+  }
 }
 
 TEST(Floors, ThatAreOnlyAnAimLeaveAValidStartAlone) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/random.hpp"
+#include "multilevel/common/rating.hpp"
 #include "multilevel/graph/contiguity/diffusion.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/contiguity/recut.hpp"
@@ -11,12 +12,16 @@
 #include "multilevel/graph/refinement/repair.hpp"
 
 namespace sluice::multilevel {
+namespace {
 
-std::tuple<double, NodeId, Weight> rate_contiguity(const Level& level, const Job& job,
-                                                   std::span<BlockId> blocks) {
+Rating rate_with_pieces(const Level& level, const Job& job, std::span<BlockId> blocks) {
   const Quality quality = rate(level, job, blocks);
-  return {quality.overload, find_pieces(level.graph, blocks).clusters, quality.cost};
+  return {.overload = quality.overload,
+          .pieces = find_pieces(level.graph, blocks).clusters,
+          .cost = quality.cost};
 }
+
+}  // namespace
 
 void connect_blocks(Assignment& state, const Hierarchy* hierarchy, std::uint64_t seed,
                     Threads& threads) {
@@ -29,14 +34,16 @@ void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
                      std::span<BlockId> blocks) {
   constexpr int kPatience = 2;
   constexpr int kMostRounds = 8;
+  // A round earns further ones if it saves this part of the pieces or of the cost.
+  constexpr int kProgressDivisor = 100;
   Threads& threads = job.context.threads;
   Vector<BlockId> trial(blocks.begin(), blocks.end());
-  auto best = rate_contiguity(level, job, trial);
+  Rating best = rate_with_pieces(level, job, trial);
   const auto count = static_cast<NodeId>(level.blocks_of(job.limits));
-  if (std::get<1>(best) <= count) return;
+  if (best.pieces <= count) return;
   // Further rounds aren't worth their time once connecting has added this little to the cost.
   constexpr Weight kCheapDivisor = 25;
-  const Weight cheap = std::get<2>(best) + std::get<2>(best) / kCheapDivisor;
+  const Weight cheap = best.cost + best.cost / kCheapDivisor;
   // Refinement mends the ragged borders that a repair leaves, and seldom splits off much.
   for (int round = 0, last = kPatience; round <= std::min(last, kMostRounds - 1); ++round) {
     job.context.progress.report("connecting", round, kMostRounds);
@@ -49,13 +56,14 @@ void make_contiguous(const Level& level, const Job& job, std::uint64_t seed,
       absorb_stray_pieces(state, true, threads);
     }
     smooth_borders(state, job.hierarchy);
-    if (const auto rating = rate_contiguity(level, job, trial); rating < best) {
-      const auto [overload, pieces, cost] = std::exchange(best, rating);
-      if (std::get<1>(best) < pieces - pieces / 100 || std::get<2>(best) < cost - cost / 100) {
+    if (const Rating rating = rate_with_pieces(level, job, trial); rating < best) {
+      const Rating before = std::exchange(best, rating);
+      if (best.pieces < before.pieces - before.pieces / kProgressDivisor ||
+          best.cost < before.cost - before.cost / kProgressDivisor) {
         last = round + kPatience;
       }
       std::ranges::copy(trial, blocks.begin());
-      if (std::get<1>(best) <= count && std::get<2>(best) <= cheap) return;
+      if (best.pieces <= count && best.cost <= cheap) return;
     }
   }
 }

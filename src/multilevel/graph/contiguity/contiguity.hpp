@@ -1,14 +1,8 @@
 #pragma once
 
-#include <tuple>
-
 #include "multilevel/graph/kway.hpp"
 
 namespace sluice::multilevel {
-
-/// Overload, pieces and objective, in the order in which they count.
-std::tuple<double, NodeId, Weight> rate_contiguity(const Level& level, const Job& job,
-                                                   std::span<BlockId> blocks);
 
 /// Gives stray pieces to their neighbours, and passes on the overload that this makes, as far as
 /// the blocks stay connected.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "containers/collections.hpp"
 #include "containers/sorting.hpp"
 
 namespace sluice::multilevel {
@@ -21,10 +22,22 @@ class ChangeMaker {
   void run() {
     const Loads& loads = state_.loads;
     work_left_ = kLeastWork + kWorkPerNode * static_cast<std::int64_t>(state_.graph.nodes());
+    // A block that is full leaves the set, so that many blocks don't each have to pass it by.
+    Set<BlockId> roomy;
+    for (BlockId b = 0; b < loads.blocks(); ++b) {
+      heartbeat_at(b);
+      if (loads.room(b) > 0) roomy.insert(roomy.end(), b);
+    }
     for (BlockId from = 0; from < loads.blocks(); ++from) {
-      for (BlockId to = 0; to < loads.blocks() && loads.room(from) < 0 && --work_left_ > 0; ++to) {
-        while (loads.room(from) < 0 && loads.room(to) > 0 && exchange(from, to)) continue;
+      for (auto to = roomy.begin(); to != roomy.end() && loads.room(from) < 0 && work_left_ > 0;) {
+        heartbeat();
+        if (!exchange(from, *to)) {
+          ++to;
+        } else if (loads.room(*to) == 0) {
+          to = roomy.erase(to);
+        }
       }
+      if (loads.room(from) > 0) roomy.insert(from);
     }
   }
 

@@ -7,6 +7,7 @@
 #include "containers/collections.hpp"
 #include "containers/sorting.hpp"
 #include "graph/empty_blocks.hpp"
+#include "multilevel/graph/refinement/breakout.hpp"
 #include "multilevel/graph/refinement/change_making.hpp"
 #include "multilevel/graph/refinement/packing_search.hpp"
 #include "multilevel/graph/refinement/refiner.hpp"
@@ -99,6 +100,9 @@ bool force_balance(Assignment& state, const Hierarchy* hierarchy, Threads& threa
   const double floor = unavoidable_overload(state);
   if (state.loads.overload() > floor) trade_overload(state);
   if (state.loads.overload() > floor) exchange_overload(state);
+  if (state.loads.overload() > floor && state.level.constraints > 1) {
+    exchange_in_chains(state, {}, hierarchy);
+  }
   double best = state.loads.overload();
   if (best <= floor) return best < initial;
   const Vector<NodeId> nodes = free_nodes_heaviest_first(state);

@@ -1,12 +1,16 @@
 #include "multilevel/graph/shape/floors.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "containers/node_heap.hpp"
 #include "containers/rating_map.hpp"
 #include "containers/sorting.hpp"
 #include "multilevel/graph/contiguity/branches.hpp"
+#include "multilevel/graph/instance.hpp"
 #include "multilevel/graph/refinement/border_moves.hpp"
+#include "multilevel/graph/refinement/breakout.hpp"
+#include "multilevel/graph/refinement/repair.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -154,6 +158,39 @@ class Raiser {
   Vector<Placement> undo_;
 };
 
+/// If no block is more than a little above its floor, none can be far below it, and for limits
+/// there are change making and bin packing.
+void pack_above_floors(Assignment& state, std::span<const Weight> floors,
+                       const Hierarchy* hierarchy, Threads& threads) {
+  const Level& level = state.level;
+  Vector<Weight> limits;
+  for (BlockId b = 0; b < state.loads.blocks(); ++b) {
+    for (std::size_t c = 0; c < level.constraints; ++c) limits.push_back(state.loads.limit(b, c));
+  }
+  const Weight surplus =
+      level.graph.total_node_weight() - std::reduce(floors.begin(), floors.end());
+  const Weight each = (surplus + std::ssize(floors) - 1) / std::ssize(floors);
+  for (const Weight spare : {surplus, 2 * each, each}) {
+    if (state.loads.shortfall() == 0) return;
+    Vector<Weight> lowered = limits;
+    for (std::size_t b = 0; b < floors.size(); ++b) {
+      Weight& limit = lowered[b * level.constraints];
+      limit = floors[b] + std::min(spare, limit - floors[b]);
+    }
+    Vector<BlockId> trial(state.blocks.begin(), state.blocks.end());
+    Assignment tight(level, trial, lowered);
+    force_balance(tight, hierarchy, threads);
+    Assignment packed(level, trial, limits);
+    packed.loads.set_floors(floors);
+    fill_empty_blocks(packed);
+    raise_light_blocks(packed, hierarchy, false);
+    if (packed.loads.shortfall() >= state.loads.shortfall() || !is_valid(level, limits, trial)) {
+      continue;
+    }
+    for (NodeId u = 0; u < level.nodes(); ++u) state.move(u, trial[u]);
+  }
+}
+
 }  // namespace
 
 void raise_light_blocks(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces) {
@@ -161,6 +198,13 @@ void raise_light_blocks(Assignment& state, const Hierarchy* hierarchy, bool keep
   Raiser raiser(state, hierarchy, keeps_pieces);
   raiser.take_from_neighbors();
   if (!keeps_pieces && state.loads.shortfall() > 0) raiser.take_from_anywhere();
+}
+
+void force_floors(Assignment& state, std::span<const Weight> floors, const Hierarchy* hierarchy,
+                  Threads& threads) {
+  if (state.loads.shortfall() == 0) return;
+  exchange_in_chains(state, floors, hierarchy);
+  if (state.level.constraints == 1) pack_above_floors(state, floors, hierarchy, threads);
 }
 
 }  // namespace sluice::multilevel

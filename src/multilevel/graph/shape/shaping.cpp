@@ -1,12 +1,7 @@
 #include "multilevel/graph/shape/shaping.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 #include "multilevel/graph/contiguity/contiguity.hpp"
 #include "multilevel/graph/contiguity/recut.hpp"
-#include "multilevel/graph/instance.hpp"
-#include "multilevel/graph/refinement/repair.hpp"
 #include "multilevel/graph/shape/floors.hpp"
 #include "multilevel/graph/shape/neighbors.hpp"
 #include "multilevel/graph/volume/annealing.hpp"
@@ -14,34 +9,21 @@
 namespace sluice::multilevel {
 namespace {
 
-/// For weights so awkward that no single move helps: if no block is more than a little above its
-/// floor, none can be far below it, and for limits there are swaps and bin packing.
-void pack_above_floors(const Level& level, const Job& job, std::span<const Weight> floors,
-                       Assignment& state) {
-  const Weight surplus =
-      level.graph.total_node_weight() - std::reduce(floors.begin(), floors.end());
-  const Weight each = (surplus + std::ssize(floors) - 1) / std::ssize(floors);
-  for (const Weight spare : {surplus, 2 * each, each}) {
-    if (state.loads.shortfall() == 0) return;
-    Vector<Weight> limits(job.limits.begin(), job.limits.end());
-    for (std::size_t b = 0; b < floors.size(); ++b) {
-      Weight& limit = limits[b * level.constraints];
-      limit = floors[b] + std::min(spare, limit - floors[b]);
-    }
-    Vector<BlockId> trial(state.blocks.begin(), state.blocks.end());
-    Assignment tight(level, trial, limits);
-    force_balance(tight, job.hierarchy, job.context.threads);
-    Assignment packed(level, trial, job.limits);
-    packed.loads.set_floors(floors);
-    fill_empty_blocks(packed);
-    raise_light_blocks(packed, job.hierarchy, false);
-    if (packed.loads.overload() > state.loads.overload() ||
-        packed.loads.shortfall() >= state.loads.shortfall() ||
-        !is_valid(level, job.limits, trial)) {
-      continue;
-    }
-    for (NodeId u = 0; u < level.nodes(); ++u) state.move(u, trial[u]);
-  }
+/// Refinement may take a block below its floor while it restores the limits.
+void refine_above_floors(Assignment& state, const Job& job, std::uint64_t seed) {
+  Threads& threads = job.context.threads;
+  const auto rating = [&] {
+    const Quality quality = quality_of(state, job.hierarchy, threads);
+    return Rating{
+        .overload = quality.overload, .shortfall = state.loads.shortfall(), .cost = quality.cost};
+  };
+  const Rating before = rating();
+  const Vector<BlockId> blocks(state.blocks.begin(), state.blocks.end());
+  refine_level(state, job.hierarchy, job.preset, seed, threads);
+  if (state.loads.shortfall() <= before.shortfall) return;
+  raise_light_blocks(state, job.hierarchy, false);
+  if (rating() <= before) return;
+  for (NodeId u = 0; u < blocks.size(); ++u) state.move(u, blocks[u]);
 }
 
 }  // namespace
@@ -57,10 +39,10 @@ void shape_blocks(const Level& level, const Job& job, const Problem& problem, st
   if (problem.contiguous) recut_light_blocks(state, seed);
   if (problem.floors_bind && state.loads.shortfall() > 0) {
     if (problem.contiguous) raise_light_blocks(state, job.hierarchy, false);
-    pack_above_floors(level, job, problem.floors, state);
+    force_floors(state, problem.floors, job.hierarchy, job.context.threads);
   }
   if (state.loads.shortfall() < shortfall && !problem.contiguous && problem.previous.empty()) {
-    refine_level(state, job.hierarchy, job.preset, seed, job.context.threads);
+    refine_above_floors(state, job, seed);
   }
   if (problem.volume != nullptr) anneal_volume(state, job, problem, seed);
   if (problem.few_neighbors) shed_neighbors(state, job.hierarchy, problem.contiguous);
