@@ -86,9 +86,11 @@ void report_evolution(const evolution::Outcome& outcome, const evolution::Plan& 
         "lower population or islands",
         outcome.generations));
   } else if (outcome.ending == evolution::Ending::kStopped && outcome.generations == 0) {
-    result.add_note(
+    // Only whole generations count, and many islands make them long.
+    result.add_note(fmt::format(
         "the time was up before the first partition could be improved; raise time-limit, or "
-        "choose a faster preset");
+        "choose a faster preset{}",
+        plan.islands > evolution::Plan::kLeastOffspring ? " or fewer islands" : ""));
   }
 }
 
