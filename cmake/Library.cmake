@@ -53,6 +53,8 @@ set(brief_steps
   multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
   multilevel/graph/contiguity/contiguity
   multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
+  multilevel/graph/contiguity/strays multilevel/graph/refinement/block_lists
+  multilevel/graph/refinement/move_queue
   multilevel/graph/refinement/breakout multilevel/graph/refinement/change_making
   multilevel/graph/refinement/packing_search multilevel/graph/refinement/repair
   multilevel/graph/refinement/trading multilevel/graph/shape/ multilevel/graph/volume/model

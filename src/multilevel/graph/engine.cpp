@@ -23,7 +23,7 @@ Rating rating_of(const Instance& instance, const Problem& problem, std::span<Blo
   state.loads.set_floors(floors_count ? problem.floors : std::span<const Weight>());
   return {.overload = state.loads.overload(),
           .shortfall = state.loads.shortfall(),
-          .pieces = problem.contiguous ? find_pieces(state.graph, blocks).clusters : 0,
+          .pieces = problem.contiguous ? find_pieces(state.graph, blocks, threads).clusters : 0,
           .neighbors = problem.few_neighbors ? most_neighbors(state) : 0,
           .cost = problem.volume != nullptr ? problem.volume->volume(blocks, state.loads.blocks())
                                             : quality_of(state, problem.hierarchy, threads).cost};

@@ -59,7 +59,7 @@ class MappingScheme {
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
     job_.context.progress.report("refining", level.nodes(), finest_nodes_);
     Assignment state(level, blocks, job_.limits);
-    if (depth == 0) raise_light_blocks(state, job_.hierarchy, false);
+    if (depth == 0) raise_light_blocks(state, job_.hierarchy, false, job_.context.threads);
     refine_level(state, job_.hierarchy, refiners_, mix(seed_ + 1, depth), job_.context.threads);
   }
 

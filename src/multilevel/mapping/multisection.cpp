@@ -52,7 +52,7 @@ void raise_light_modules(const Level& part, const Job& step, std::uint64_t seed,
                          std::span<BlockId> modules) {
   Assignment state(part, modules, step.limits);
   if (state.loads.shortfall() == 0) return;
-  raise_light_blocks(state, nullptr, false);
+  raise_light_blocks(state, nullptr, false, step.context.threads);
   refine_level(state, nullptr, step.preset, seed, step.context.threads);
 }
 

@@ -4,9 +4,14 @@
 #include <set>
 
 #include "checks.hpp"
+#include "containers/collections.hpp"
+#include "containers/disjoint_sets.hpp"
 #include "core/random.hpp"
+#include "multilevel/graph/contiguity/contiguity.hpp"
 #include "multilevel/graph/contiguity/pieces.hpp"
 #include "multilevel/graph/contiguity/spanning_tree.hpp"
+#include "multilevel/graph/contiguity/strays.hpp"
+#include "multilevel/graph/shape/floors.hpp"
 #include "multilevel/graph/volume/pin_counts.hpp"
 #include "multilevel/hypergraph/engine.hpp"
 #include "support/graphs.hpp"
@@ -20,6 +25,11 @@ Vector<Weight> loads_in(const Graph& graph, const Vector<BlockId>& blocks, Block
   Vector<Weight> loads(k, 0);
   for (NodeId u = 0; u < graph.nodes(); ++u) loads[blocks[u]] += graph.weight(u);
   return loads;
+}
+
+NodeId pieces_of(const Graph& graph, const Vector<BlockId>& blocks) {
+  Threads threads;
+  return find_pieces(graph, blocks, threads).clusters;
 }
 
 Weight volume_by_definition(const Graph& graph, const Vector<Weight>& sizes,
@@ -179,7 +189,7 @@ TEST(Contiguity, OutranksTheSpreadingOfWeightlessNodes) {
   const Graph star =
       testing::graph_of(7, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}, {0, 6}}, {1, 1, 0, 0, 0, 0, 0});
   const Vector<Weight> limits{1, 1};
-  EXPECT_EQ(find_pieces(star, solve(star, {.limits = limits, .contiguous = true})).clusters, 2U);
+  EXPECT_EQ(pieces_of(star, solve(star, {.limits = limits, .contiguous = true})), 2U);
 }
 
 TEST(Contiguity, FindsConnectedBlocksInEveryTreeThatHasThem) {
@@ -189,13 +199,77 @@ TEST(Contiguity, FindsConnectedBlocksInEveryTreeThatHasThem) {
     const Vector<Weight> limits = limits_for(tree, k, 0);
     const Vector<BlockId> blocks = solve(tree, {.limits = limits, .contiguous = true}, "fast");
     EXPECT_TRUE(is_balanced(tree, blocks, limits)) << seed;
-    EXPECT_EQ(find_pieces(tree, blocks).clusters, static_cast<NodeId>(k)) << seed;
+    EXPECT_EQ(pieces_of(tree, blocks), static_cast<NodeId>(k)) << seed;
   }
+}
+
+TEST(Pieces, AreThoseOfASerialSearchAtAnyThreadCount) {
+  const Graph graph = testing::random_graph(20000, 36000, 1);
+  Vector<BlockId> blocks;
+  for (NodeId u = 0; u < graph.nodes(); ++u) blocks.push_back(static_cast<BlockId>(mix(u) % 3));
+  DisjointSets sets(graph.nodes());
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    for (const NodeId v : graph.neighbors(u)) {
+      if (blocks[u] == blocks[v]) sets.join(u, v);
+    }
+  }
+  HashMap<NodeId, NodeId> numbers;
+  Buffer<NodeId> expected;
+  for (NodeId u = 0; u < graph.nodes(); ++u) {
+    expected.push_back(numbers.try_emplace(sets.find(u), numbers.size()).first->second);
+  }
+  for (const int count : {1, 4}) {
+    Threads threads(count);
+    const Clustering pieces = find_pieces(graph, blocks, threads);
+    EXPECT_EQ(pieces.clusters, numbers.size());
+    EXPECT_TRUE(pieces.cluster_of == expected);
+  }
+}
+
+TEST(Shaping, ConnectsAndFillsFewOrManyBlocksAlikeAtAnyThreadCount) {
+  constexpr NodeId kSide = 192;
+  const Level level{testing::grid(kSide, kSide)};
+  for (const NodeId tile : {96, 4}) {
+    const NodeId count = (kSide / tile) * (kSide / tile);
+    const Weight share = Weight{tile} * tile;
+    const Vector<Weight> limits(count, share + share / 8);
+    const auto shaped = [&](int thread_count) {
+      // Square tiles, with some nodes scattered over the first half of them.
+      Vector<BlockId> blocks;
+      for (NodeId u = 0; u < level.nodes(); ++u) {
+        const NodeId own = u / kSide / tile * (kSide / tile) + u % kSide / tile;
+        blocks.push_back(static_cast<BlockId>(mix(u) % 16 == 0 ? mix(u, 1) % (count / 2) : own));
+      }
+      Threads threads(thread_count);
+      Assignment state(level, blocks, limits);
+      connect_blocks(state, nullptr, 1, threads);
+      EXPECT_EQ(state.loads.overload(), 0);
+      EXPECT_EQ(pieces_of(level.graph, blocks), count);
+      state.loads.set_floors(Vector<Weight>(count, share));
+      raise_light_blocks(state, nullptr, false, threads);
+      EXPECT_EQ(state.loads.shortfall(), 0);
+      return blocks;
+    };
+    EXPECT_EQ(shaped(1), shaped(4));
+  }
+}
+
+TEST(Contiguity, DoesNotHeapTheLeavesOfAStarOnItsCentre) {
+  const Level level{testing::star(999)};
+  const Vector<Weight> limits(4, 260);
+  Vector<BlockId> blocks;
+  for (NodeId u = 0; u < level.nodes(); ++u) blocks.push_back(static_cast<BlockId>(u % 4));
+  Threads threads;
+  Assignment state(level, blocks, limits);
+  absorb_stray_pieces(state, false, threads);
+  EXPECT_EQ(state.loads.overload(), 0);
+  EXPECT_EQ(pieces_of(level.graph, blocks), 1 + 1000 - 260);
 }
 
 TEST(SpanningTree, KnowsTheCutOfEachSubtree) {
   const Graph graph = testing::random_graph(60, 400, 5, 1, 9);
-  SpanningTree tree(graph);
+  Threads threads;
+  SpanningTree tree(graph, threads);
   Random random(1);
   ASSERT_TRUE(tree.span(testing::random_order(60, 2), random));
   const Vector<Weight> cuts = tree.cuts();
@@ -266,7 +340,7 @@ TEST(FewNeighbors, LowersTheMostThatABlockHasInThreeDimensions) {
     EXPECT_TRUE(is_balanced(graph, blocks, limits));
     EXPECT_LT(largest_neighborhood(graph, blocks, kBlocks), usual);
     if (contiguous) {
-      EXPECT_EQ(find_pieces(graph, blocks).clusters, NodeId{kBlocks});
+      EXPECT_EQ(pieces_of(graph, blocks), NodeId{kBlocks});
     }
   }
 }

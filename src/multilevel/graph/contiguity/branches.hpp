@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "containers/parallel.hpp"
 #include "containers/vector.hpp"
 #include "multilevel/common/loads.hpp"
 
@@ -10,8 +11,8 @@ namespace sluice::multilevel {
 /// Finds what must go with a node so that the piece it leaves stays connected.
 class BranchFinder {
  public:
-  explicit BranchFinder(const Assignment& state)
-      : state_(state), marks_(state.graph.nodes(), kUnseen) {}
+  BranchFinder(const Assignment& state, Threads& threads)
+      : state_(state), marks_(filled(threads, state.graph.nodes(), kUnseen)) {}
 
   /// u and the branches that hang on it. Nothing if one of those is fixed, or if searches of
   /// `budget` edges can't show that the rest holds together.
@@ -30,7 +31,7 @@ class BranchFinder {
   Mark search_from(NodeId start, std::size_t budget);
 
   const Assignment& state_;
-  Vector<Mark> marks_;
+  Buffer<Mark> marks_;
   Vector<NodeId> seen_;
   Vector<NodeId> load_;
   std::size_t unreached_ = 0;  ///< Neighbours of u in its block that no search has met.

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "containers/collections.hpp"
-#include "containers/node_heap.hpp"
 #include "multilevel/graph/contiguity/branches.hpp"
-#include "multilevel/graph/refinement/border_moves.hpp"
+#include "multilevel/graph/refinement/block_lists.hpp"
+#include "multilevel/graph/refinement/move_queue.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -14,16 +14,14 @@ namespace {
 /// ones, and rises each time, so that weight flows away from where it has already been.
 class Diffusion {
  public:
-  Diffusion(Assignment& state, const Hierarchy* hierarchy)
+  Diffusion(Assignment& state, const Hierarchy* hierarchy, Threads& threads)
       : state_(state),
-        moves_(state, hierarchy),
-        branches_(state),
-        members_(state.loads.count()),
+        threads_(threads),
+        queue_(state, hierarchy, threads),
+        branches_(state, threads),
+        members_(state, threads),
         heights_(state.loads.count(), 0),
-        queued_(state.loads.count(), 0) {
-    for (NodeId u = 0; u < state.graph.nodes(); ++u) members_[state.blocks[u]].push_back(u);
-    heap_.grow(state.graph.nodes());
-  }
+        queued_(state.loads.count(), 0) {}
 
   void run() {
     for (BlockId b = 0; b < state_.loads.blocks(); ++b) enqueue(b);
@@ -31,8 +29,6 @@ class Diffusion {
       const BlockId block = waiting_.front();
       waiting_.pop_front();
       queued_[block] = 0;
-      Vector<NodeId>& members = members_[block];
-      std::erase_if(members, [&](NodeId u) { return state_.blocks[u] != block; });
       ++work_;
       ++heights_[block];
       if (!shed(block, true) && !shed(block, false)) enqueue(block);
@@ -61,20 +57,24 @@ class Diffusion {
 
   /// Returns whether the block is within its limits.
   bool shed(BlockId from, bool only_into_room) {
-    const auto rate = [&](NodeId u) {
-      work_ += state_.graph.degree(u) + 1;
-      return moves_.best(u, [&](BlockId to) {
+    const auto rate = [&](BorderMoves& moves, NodeId u) -> Move<Weight> {
+      if (state_.blocks[u] != from || !is_on_border(state_, u)) return {};
+      return moves.best(u, [&](BlockId to) {
         return only_into_room ? state_.loads.fits(u, to) : heights_[to] < heights_[from];
       });
     };
-    const auto offer = [&](NodeId u) {
-      if (state_.blocks[u] != from) return;
-      if (const Move<Weight> move = rate(u); move.to != kNoBlock) heap_.set(u, move.gain);
-    };
-    for (const NodeId u : members_[from]) offer(u);
-    while (!heap_.empty() && state_.loads.overloaded(from) && has_time()) {
-      const NodeId u = heap_.pop();
-      const BlockId to = state_.blocks[u] == from ? rate(u).to : kNoBlock;
+    const std::span<const NodeId> members = members_.of(from);
+    work_ += parallel_sum(threads_, members.size(), kLightGrain, [&](auto begin, auto end) {
+      EdgeId sum = 0;
+      for (const NodeId u : members.subspan(begin, end - begin)) sum += state_.graph.degree(u) + 1;
+      return sum;
+    });
+    queue_.fill(members, rate);
+    while (!queue_.empty() && state_.loads.overloaded(from) && has_time()) {
+      const NodeId u = queue_.pop();
+      if (state_.blocks[u] != from) continue;
+      work_ += state_.graph.degree(u) + 1;
+      const BlockId to = rate(queue_.moves(), u).to;
       if (to == kNoBlock) continue;
       if (state_.graph.weight(u) > 0 && state_.loads.overload_change(u, from, -1) == 0) continue;
       const std::span<const NodeId> load = branches_.load_of(u);
@@ -85,48 +85,56 @@ class Diffusion {
         for (const NodeId v : load) state_.move(v, from);
         continue;
       }
-      members_[to].insert(members_[to].end(), load.begin(), load.end());
+      for (const NodeId v : load) members_.note_move(v);
       enqueue(to);
       if (load.empty()) continue;
       for (const NodeId v : state_.graph.neighbors(u)) {
-        if (state_.graph.degree(v) <= BorderMoves::kHubDegree) offer(v);
+        if (state_.blocks[v] != from || state_.graph.degree(v) > BorderMoves::kHubDegree) continue;
+        work_ += state_.graph.degree(v) + 1;
+        queue_.offer(v, rate);
       }
     }
-    heap_.clear();
     return !state_.loads.overloaded(from);
   }
 
   Assignment& state_;
-  BorderMoves moves_;
+  Threads& threads_;
+  MoveQueue queue_;
   BranchFinder branches_;
-  Vector<Vector<NodeId>> members_;  ///< May also list nodes that have left.
+  BlockMembers members_;
   Vector<NodeId> heights_;
   Vector<std::uint8_t> queued_;
   Deque<BlockId> waiting_;
-  NodeHeap<Weight> heap_;
   EdgeId work_ = 0;
 };
 
 }  // namespace
 
-void diffuse_overload(Assignment& state, const Hierarchy* hierarchy) {
+void diffuse_overload(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
   const double overload = state.loads.overload();
   if (overload == 0) return;
-  const Vector<BlockId> before(state.blocks.begin(), state.blocks.end());
-  Diffusion(state, hierarchy).run();
-  if (state.loads.overload() < overload) return;
-  for (NodeId u = 0; u < before.size(); ++u) state.move(u, before[u]);
+  const Snapshot before(state.blocks, threads);
+  Diffusion(state, hierarchy, threads).run();
+  if (state.loads.overload() >= overload) before.restore(state, threads);
 }
 
-void smooth_borders(Assignment& state, const Hierarchy* hierarchy) {
-  BorderMoves moves(state, hierarchy);
-  BranchFinder branches(state);
-  for (int pass = 0, moved = 1; pass < 4 && moved > 0; ++pass) {
+void smooth_borders(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
+  constexpr int kMostPasses = 4;
+  PerThread<BorderMoves> moves(threads);
+  BranchFinder branches(state, threads);
+  // Room may yet open up in the course of a pass.
+  const auto could_gain = [&](NodeId u) {
+    return is_on_border(state, u) &&
+           moves.local(state, hierarchy).best(u, [](BlockId) { return true; }).gain > 0;
+  };
+  for (int pass = 0, moved = 1; pass < kMostPasses && moved > 0; ++pass) {
     moved = 0;
-    for (NodeId u = 0; u < state.graph.nodes(); ++u) {
-      const Move<Weight> move = moves.best(u, [&](BlockId b) { return state.loads.fits(u, b); });
-      if (move.gain <= 0 || !state.loads.can_spare(u, state.blocks[u]) || !branches.can_leave(u))
+    for (const NodeId u : nodes_where(threads, state.graph.nodes(), could_gain)) {
+      const auto fits = [&](BlockId b) { return state.loads.fits(u, b); };
+      const Move<Weight> move = moves.local(state, hierarchy).best(u, fits);
+      if (move.gain <= 0 || !state.loads.can_spare(u, state.blocks[u]) || !branches.can_leave(u)) {
         continue;
+      }
       state.move(u, move.to);
       ++moved;
     }

@@ -1,18 +1,14 @@
+// The connected pieces of blocks, by a concurrent union-find (Anderson and Woll).
 #pragma once
 
 #include <span>
 
+#include "core/threads.hpp"
 #include "multilevel/common/coarsening/clustering.hpp"
-#include "multilevel/common/loads.hpp"
 
 namespace sluice::multilevel {
 
-/// The connected pieces of the blocks. Edges of weight 0 connect too.
-Clustering find_pieces(const Graph& graph, std::span<const BlockId> blocks);
-
-/// Joins each piece but its block's heaviest to the neighbouring piece that it has most edges to.
-/// Pieces that hold a fixed node stay. With `within_limits`, so do those that would overload a
-/// block.
-void absorb_stray_pieces(Assignment& state, bool within_limits, Threads& threads);
+/// Edges of weight 0 connect too.
+Clustering find_pieces(const Graph& graph, std::span<const BlockId> blocks, Threads& threads);
 
 }  // namespace sluice::multilevel

@@ -7,6 +7,7 @@
 #include "containers/collections.hpp"
 #include "containers/rating_map.hpp"
 #include "multilevel/graph/contiguity/spanning_tree.hpp"
+#include "multilevel/graph/refinement/block_lists.hpp"
 
 namespace sluice::multilevel {
 namespace {
@@ -14,24 +15,23 @@ namespace {
 class Recutter {
  public:
   /// It mends either the overload or, without adding to that, the shortfall.
-  Recutter(Assignment& state, bool fills, std::uint64_t seed)
+  Recutter(Assignment& state, bool fills, std::uint64_t seed, Threads& threads)
       : state_(state),
         fills_(fills),
         loads_(state.loads),
-        tree_(state.graph),
+        tree_(state.graph, threads),
         random_(seed),
-        members_(loads_.count()),
+        members_(state, threads),
         visits_(loads_.count(), 0),
-        beside_(loads_.count()) {
-    for (NodeId u = 0; u < state.graph.nodes(); ++u) members_[state.blocks[u]].push_back(u);
-  }
+        beside_(loads_.count()) {}
 
   void run() {
     const auto nodes = static_cast<std::int64_t>(state_.graph.nodes() + state_.graph.entries());
     work_left_ = kPasses * nodes + kLeastWork;
     for (bool has_gained = true; has_gained && work_left_ > 0;) {
       has_gained = false;
-      for (BlockId b = 0; b < loads_.blocks() && work_left_ > 0; ++b) {
+      for (BlockId b = 0; b < loads_.blocks() && --work_left_ > 0; ++b) {
+        heartbeat_at(b);
         for (int attempt = 0; attempt < kAttempts && fault(b) > 0; ++attempt) {
           has_gained |= relieve(b);
         }
@@ -105,23 +105,12 @@ class Recutter {
 
   void move(NodeId u, BlockId to) {
     state_.move(u, to);
-    members_[to].push_back(u);
-  }
-
-  /// Drops the nodes that have left, and the repeats of those that came back.
-  const Vector<NodeId>& members_of(BlockId b) {
-    Vector<NodeId>& members = members_[b];
-    if (members.size() == loads_.size(b)) return members;
-    std::erase_if(members, [&](NodeId u) { return state_.blocks[u] != b; });
-    if (members.size() == loads_.size(b)) return members;
-    std::ranges::sort(members);
-    members.erase(std::unique(members.begin(), members.end()), members.end());
-    return members;
+    members_.note_move(u);
   }
 
   Parting best_parting(BlockId block) {
     beside_.clear();
-    for (const NodeId u : members_of(block)) {
+    for (const NodeId u : members_.of(block)) {
       work_left_ -= static_cast<std::int64_t>(state_.graph.degree(u)) + 1;
       state_.graph.for_each_neighbor(u,
                                      [&](NodeId v, Weight w) { beside_.add(state_.blocks[v], w); });
@@ -147,8 +136,9 @@ class Recutter {
 
   /// Tries each edge of a tree of the two blocks, with either side for `block`, which must fit.
   void consider(BlockId block, BlockId partner, Parting& best) {
-    Vector<NodeId> nodes = members_of(block);
-    const Vector<NodeId>& others = members_of(partner);
+    const std::span<const NodeId> own_nodes = members_.of(block);
+    const std::span<const NodeId> others = members_.of(partner);
+    Vector<NodeId> nodes(own_nodes.begin(), own_nodes.end());
     nodes.insert(nodes.end(), others.begin(), others.end());
     for (const NodeId u : nodes)
       work_left_ -= static_cast<std::int64_t>(state_.graph.degree(u)) + 1;
@@ -205,21 +195,21 @@ class Recutter {
   const Loads& loads_;
   SpanningTree tree_;
   Random random_;
-  Vector<Vector<NodeId>> members_;  ///< May also list nodes that have left.
-  Vector<int> visits_;              ///< By the present chain.
-  RatingMap beside_;                ///< The edges from the block at hand to each other.
+  BlockMembers members_;
+  Vector<int> visits_;  ///< By the present chain.
+  RatingMap beside_;    ///< The edges from the block at hand to each other.
   Vector<Placement> undo_;
   std::int64_t work_left_ = 0;
 };
 
 }  // namespace
 
-void recut_overloaded_blocks(Assignment& state, std::uint64_t seed) {
-  if (state.loads.overload() > 0) Recutter(state, false, seed).run();
+void recut_overloaded_blocks(Assignment& state, std::uint64_t seed, Threads& threads) {
+  if (state.loads.overload() > 0) Recutter(state, false, seed, threads).run();
 }
 
-void recut_light_blocks(Assignment& state, std::uint64_t seed) {
-  if (state.loads.shortfall() > 0) Recutter(state, true, seed).run();
+void recut_light_blocks(Assignment& state, std::uint64_t seed, Threads& threads) {
+  if (state.loads.shortfall() > 0) Recutter(state, true, seed, threads).run();
 }
 
 }  // namespace sluice::multilevel

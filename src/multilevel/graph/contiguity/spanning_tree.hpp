@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "containers/parallel.hpp"
 #include "containers/vector.hpp"
 #include "core/random.hpp"
 #include "multilevel/common/loads.hpp"
@@ -12,7 +13,8 @@ namespace sluice::multilevel {
 /// Nodes are known by their places in depth-first order, so a subtree is a range of places.
 class SpanningTree {
  public:
-  explicit SpanningTree(const Graph& graph) : graph_(graph), index_(graph.nodes(), kNoNode) {}
+  SpanningTree(const Graph& graph, Threads& threads)
+      : graph_(graph), index_(filled(threads, graph.nodes(), kNoNode)) {}
 
   /// Prefers heavy edges, which are then seldom cut. Returns false if the nodes aren't connected.
   bool span(std::span<const NodeId> nodes, Random& random);
@@ -39,7 +41,7 @@ class SpanningTree {
   void walk(const Adjacency& tree, std::span<const NodeId> nodes);
 
   const Graph& graph_;
-  Vector<NodeId> index_;  ///< kNoNode between calls.
+  Buffer<NodeId> index_;  ///< kNoNode between calls.
   Vector<Edge> edges_;    ///< Between places, once the tree stands.
   Vector<NodeId> order_;
   Vector<NodeId> parents_;

@@ -36,7 +36,7 @@ NodeSet tops_of_parts(const SpanningTree& tree, const Graph& graph, Weight limit
 
 }  // namespace
 
-bool cut_spanning_tree(Assignment& state, std::uint64_t seed) {
+bool cut_spanning_tree(Assignment& state, std::uint64_t seed, Threads& threads) {
   const Graph& graph = state.graph;
   const auto blocks = static_cast<NodeId>(state.loads.count());
   Weight limit = kMaxWeightSum;
@@ -47,7 +47,7 @@ bool cut_spanning_tree(Assignment& state, std::uint64_t seed) {
   }
   Vector<NodeId> nodes(graph.nodes());
   std::iota(nodes.begin(), nodes.end(), 0);
-  SpanningTree tree(graph);
+  SpanningTree tree(graph, threads);
   Random random(seed);
   if (!tree.span(nodes, random) || tops_of_parts(tree, graph, limit).count() > blocks) return false;
   // The lowest limit that still does gives the most even blocks.

@@ -1,4 +1,4 @@
-// Rates one node's moves across a border, for the serial steps that shape the blocks.
+// Rates one node's moves across a border, for the steps that shape the blocks.
 #pragma once
 
 #include <optional>
@@ -9,10 +9,18 @@
 
 namespace sluice::multilevel {
 
+inline bool is_on_border(const Assignment& state, NodeId u) {
+  bool is_cut = false;
+  for (const NodeId v : state.graph.neighbors(u)) is_cut |= state.blocks[v] != state.blocks[u];
+  return is_cut;
+}
+
 class BorderMoves {
  public:
   /// Above it, a node should not be rated anew for each neighbour that moves.
   static constexpr EdgeId kHubDegree = 200;
+  /// The nodes of a task that looks at their edges.
+  static constexpr std::size_t kGrain = 1 << 10;
 
   BorderMoves(const Assignment& state, const Hierarchy* hierarchy) : state_(state) {
     if (hierarchy != nullptr) cost_.emplace(*hierarchy);

@@ -1,26 +1,44 @@
 #include "multilevel/graph/shape/floors.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
 #include <numeric>
 
-#include "containers/node_heap.hpp"
-#include "containers/rating_map.hpp"
-#include "containers/sorting.hpp"
+#include "containers/parallel.hpp"
+#include "core/steps.hpp"
 #include "multilevel/graph/contiguity/branches.hpp"
 #include "multilevel/graph/instance.hpp"
-#include "multilevel/graph/refinement/border_moves.hpp"
+#include "multilevel/graph/refinement/block_lists.hpp"
 #include "multilevel/graph/refinement/breakout.hpp"
+#include "multilevel/graph/refinement/move_queue.hpp"
 #include "multilevel/graph/refinement/repair.hpp"
 
 namespace sluice::multilevel {
 namespace {
 
+/// Keeps small weights apart, and of large ones only the leading bits, in the same order.
+constexpr int kRankBits = 5;
+constexpr NodeId kRanks = 64 << kRankBits;
+NodeId rank_of_weight(Weight weight) {
+  const auto bits = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(weight)));
+  const int dropped = std::max(0, bits - kRankBits - 1);
+  return static_cast<NodeId>((dropped << kRankBits) + (weight >> dropped));
+}
+
+/// The nodes are listed and rated in parallel, and only those that move are visited serially.
 class Raiser {
  public:
-  Raiser(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces)
-      : state_(state), loads_(state.loads), moves_(state, hierarchy), members_(loads_.count()) {
-    if (keeps_pieces) branches_.emplace(state);
-    heap_.grow(state.graph.nodes());
+  Raiser(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces, Threads& threads)
+      : state_(state),
+        graph_(state.graph),
+        loads_(state.loads),
+        threads_(threads),
+        queue_(state, hierarchy, threads),
+        is_listed_(filled(threads, graph_.nodes(), false)),
+        most_degree_(
+            std::max(BorderMoves::kHubDegree, kHubOverMean * graph_.entries() / graph_.nodes())) {
+    if (keeps_pieces) branches_.emplace(state, threads);
   }
 
   /// Each round serves the blocks farthest from any surplus first, so that a need travels all the
@@ -29,10 +47,11 @@ class Raiser {
     constexpr int kMostRounds = 64;
     Weight shortfall = loads_.shortfall();
     for (int round = 0; round < kMostRounds && shortfall > 0; ++round) {
-      list_members();
       const Vector<BlockId> order = order_by_distance();
+      if (order.empty()) return;
+      const Grouping members = nodes_by_block(state_, threads_);
       undo_.clear();
-      for (auto b = order.rbegin(); b != order.rend(); ++b) grow(*b, members_[*b]);
+      for (auto b = order.rbegin(); b != order.rend(); ++b) grow(*b, members.of(*b));
       const Weight before = std::exchange(shortfall, loads_.shortfall());
       if (shortfall < before) continue;
       for (; !undo_.empty(); undo_.pop_back()) state_.move(undo_.back().node, undo_.back().block);
@@ -43,33 +62,37 @@ class Raiser {
   /// Starts new pieces from the nodes that hold least to their blocks.
   void take_from_anywhere() {
     distances_.assign(loads_.count(), 0);
-    Vector<std::pair<Weight, NodeId>> seeds;
-    for (NodeId u = 0; u < state_.graph.nodes(); ++u) {
-      if (!is_free(u) || !loads_.can_spare(u, state_.blocks[u])) continue;
+    const auto rank_of = [&](NodeId u) {
+      if (!is_free(u) || !loads_.can_spare(u, state_.blocks[u])) return kRanks;
       Weight inside = 0;
-      state_.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
+      graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) {
         inside += state_.blocks[v] == state_.blocks[u] ? weight : 0;
       });
-      seeds.emplace_back(inside, u);
-    }
-    long_sort(seeds);
+      return rank_of_weight(inside);
+    };
+    const Grouping seeds = group_by(
+        threads_, tabulate(threads_, graph_.nodes(), rank_of, BorderMoves::kGrain), kRanks + 1);
     BlockId light = 0;
-    for (const auto& [inside, seed] : seeds) {
+    for (const NodeId seed : std::span(seeds.items.data(), seeds.starts[kRanks])) {
+      heartbeat_at(seed);
       while (light < loads_.blocks() && !is_light(light)) ++light;
       if (light == loads_.blocks()) return;
       if (!loads_.can_spare(seed, state_.blocks[seed])) continue;
       const BlockId to = light_block_for(seed, light);
       if (to == kNoBlock) continue;
       state_.move(seed, to);
-      const NodeId grown = seed;
-      grow(to, {&grown, 1});
+      grow(to, {&seed, 1});
     }
   }
 
  private:
+  /// A node with so many times the mean degree is never the cheapest to take, and each of the many
+  /// blocks around it would pay to find that out.
+  static constexpr EdgeId kHubOverMean = 8;
+
   [[nodiscard]] bool is_light(BlockId b) const { return loads_.load(b) < loads_.floor(b); }
   [[nodiscard]] bool is_free(NodeId u) const {
-    return !state_.level.is_fixed(u) && state_.graph.weight(u) > 0;
+    return !state_.level.is_fixed(u) && graph_.weight(u) > 0;
   }
 
   [[nodiscard]] BlockId light_block_for(NodeId u, BlockId first) const {
@@ -80,36 +103,50 @@ class Raiser {
     return kNoBlock;
   }
 
-  void list_members() {
-    for (Vector<NodeId>& members : members_) members.clear();
-    for (NodeId u = 0; u < state_.graph.nodes(); ++u) members_[state_.blocks[u]].push_back(u);
+  /// For each block with nothing to spare, the others that it touches, some of them repeatedly.
+  Grouping contacts_of_poor_blocks() {
+    constexpr int kShift = 32;
+    const auto list_some = [&](NodeId begin, NodeId end, Buffer<std::uint64_t>& pairs) {
+      for (NodeId u = begin; u < end; ++u) {
+        const BlockId own = state_.blocks[u];
+        if (distances_[own] == 0 || !is_on_border(state_, u)) continue;
+        for (const Connection& other : queue_.moves().connections_of(u)) {
+          pairs.push_back(static_cast<std::uint64_t>(own) << kShift | other.block);
+        }
+      }
+      std::sort(pairs.begin(), pairs.end());
+      pairs.resize(std::unique(pairs.begin(), pairs.end()) - pairs.begin());
+    };
+    const Buffer<std::uint64_t> pairs =
+        parallel_collect<std::uint64_t>(threads_, graph_.nodes(), BorderMoves::kGrain, list_some);
+    const auto own_block = [&](std::size_t i) { return static_cast<NodeId>(pairs[i] >> kShift); };
+    Grouping contacts =
+        group_by(threads_, tabulate(threads_, pairs.size(), own_block), loads_.blocks());
+    parallel_for(threads_, pairs.size(), [&](std::size_t i) {
+      contacts.items[i] = static_cast<NodeId>(pairs[contacts.items[i]]);
+    });
+    return contacts;
   }
 
   /// The blocks that can spare no node of the mean weight, the nearest to one that can first.
   Vector<BlockId> order_by_distance() {
-    const Weight mean =
-        std::max<Weight>(1, state_.graph.total_node_weight() / state_.graph.nodes());
+    const Weight mean = std::max<Weight>(1, graph_.total_node_weight() / graph_.nodes());
     distances_.clear();
     for (BlockId b = 0; b < loads_.blocks(); ++b) {
       distances_.push_back(loads_.load(b) - loads_.floor(b) >= mean ? 0 : kNoNode);
     }
-    AdjacencyArrays touching;
-    RatingMap touched(loads_.count());
+    const Grouping contacts = contacts_of_poor_blocks();
     Vector<BlockId> order;
     for (BlockId b = 0; b < loads_.blocks(); ++b) {
-      for (const NodeId u : distances_[b] == 0 ? std::span<NodeId>() : members_[b]) {
-        for (const NodeId v : state_.graph.neighbors(u)) touched.add(state_.blocks[v], 1);
-      }
-      for (const RatingMap::Entry& other : touched) {
-        touching.add(other.key);
-        if (distances_[other.key] == 0) distances_[b] = 1;
-      }
-      touching.end_row(1);
-      touched.clear();
-      if (distances_[b] == 1) order.push_back(b);
+      heartbeat_at(b);
+      const auto can_spare = [&](NodeId other) { return distances_[other] == 0; };
+      if (std::ranges::none_of(contacts.of(b), can_spare)) continue;
+      distances_[b] = 1;
+      order.push_back(b);
     }
     for (std::size_t next = 0; next < order.size(); ++next) {
-      for (const NodeId other : touching.view().row(order[next])) {
+      heartbeat_at(next);
+      for (const NodeId other : contacts.of(order[next])) {
         if (distances_[other] != kNoNode) continue;
         distances_[other] = distances_[order[next]] + 1;
         order.push_back(static_cast<BlockId>(other));
@@ -125,36 +162,53 @@ class Raiser {
     return passes_on ? loads_.can_spare_node(from) : loads_.can_spare(u, from);
   }
 
+  /// The nodes that could join those of `roots` that are in the block, each once, in any order.
+  Buffer<NodeId> nodes_around(BlockId block, std::span<const NodeId> roots) {
+    const auto list_some = [&](std::size_t begin, std::size_t end, Buffer<NodeId>& found) {
+      for (const NodeId u : roots.subspan(begin, end - begin)) {
+        if (state_.blocks[u] != block) continue;
+        for (const NodeId v : graph_.neighbors(u)) {
+          if (state_.blocks[v] != block && graph_.degree(v) <= most_degree_ &&
+              !std::atomic_ref(is_listed_[v]).exchange(true, std::memory_order_relaxed)) {
+            found.push_back(v);
+          }
+        }
+      }
+    };
+    Buffer<NodeId> around =
+        parallel_collect<NodeId>(threads_, roots.size(), BorderMoves::kGrain, list_some);
+    for (const NodeId v : around) is_listed_[v] = false;
+    return around;
+  }
+
   /// Grows the block outwards from those of `roots` that are in it.
   void grow(BlockId block, std::span<const NodeId> roots) {
     if (!is_light(block)) return;
-    const auto offer_neighbors = [&](NodeId u, bool again) {
-      for (const NodeId v : state_.graph.neighbors(u)) {
-        const bool is_rated =
-            heap_.contains(v) && (!again || state_.graph.degree(v) > BorderMoves::kHubDegree);
-        if (!is_rated && may_move(v, block)) heap_.set(v, moves_.gain(v, block));
-      }
+    const auto rate = [&](BorderMoves& moves, NodeId u) -> Move<Weight> {
+      if (!may_move(u, block)) return {};
+      return {block, moves.gain(u, block)};
     };
-    for (const NodeId u : roots) {
-      if (state_.blocks[u] == block) offer_neighbors(u, false);
-    }
-    while (!heap_.empty() && is_light(block)) {
-      const NodeId u = heap_.pop();
+    queue_.fill(nodes_around(block, roots), rate);
+    while (!queue_.empty() && is_light(block)) {
+      const NodeId u = queue_.pop();
       if (!may_move(u, block) || (branches_ && !branches_->can_leave(u))) continue;
       undo_.push_back({u, state_.blocks[u]});
       state_.move(u, block);
-      offer_neighbors(u, true);
+      for (const NodeId v : graph_.neighbors(u)) {
+        if (graph_.degree(v) <= BorderMoves::kHubDegree) queue_.offer(v, rate);
+      }
     }
-    heap_.clear();
   }
 
   Assignment& state_;
+  const Graph& graph_;
   const Loads& loads_;
-  BorderMoves moves_;
+  Threads& threads_;
+  MoveQueue queue_;
   std::optional<BranchFinder> branches_;
-  Vector<Vector<NodeId>> members_;  ///< At the start of the round.
-  Vector<NodeId> distances_;        ///< From each block to one with a surplus, in borders.
-  NodeHeap<Weight> heap_;
+  Buffer<bool> is_listed_;  ///< False between calls of nodes_around.
+  EdgeId most_degree_;
+  Vector<NodeId> distances_;  ///< From each block to one with a surplus, in borders.
   Vector<Placement> undo_;
 };
 
@@ -183,7 +237,7 @@ void pack_above_floors(Assignment& state, std::span<const Weight> floors,
     Assignment packed(level, trial, limits);
     packed.loads.set_floors(floors);
     fill_empty_blocks(packed);
-    raise_light_blocks(packed, hierarchy, false);
+    raise_light_blocks(packed, hierarchy, false, threads);
     if (packed.loads.shortfall() >= state.loads.shortfall() || !is_valid(level, limits, trial)) {
       continue;
     }
@@ -193,9 +247,11 @@ void pack_above_floors(Assignment& state, std::span<const Weight> floors,
 
 }  // namespace
 
-void raise_light_blocks(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces) {
+void raise_light_blocks(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces,
+                        Threads& threads) {
   if (state.loads.shortfall() == 0) return;
-  Raiser raiser(state, hierarchy, keeps_pieces);
+  const Phase phase("filling light blocks");
+  Raiser raiser(state, hierarchy, keeps_pieces, threads);
   raiser.take_from_neighbors();
   if (!keeps_pieces && state.loads.shortfall() > 0) raiser.take_from_anywhere();
 }

@@ -66,9 +66,10 @@ class Contacts {
 
 class NeighborShedder {
  public:
-  NeighborShedder(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces)
+  NeighborShedder(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces,
+                  Threads& threads)
       : state_(state), moves_(state, hierarchy), contacts_(state), thirds_(state.loads.count()) {
-    if (keeps_pieces) branches_.emplace(state);
+    if (keeps_pieces) branches_.emplace(state, threads);
   }
 
   void run() {
@@ -234,8 +235,9 @@ class NeighborShedder {
 
 }  // namespace
 
-void shed_neighbors(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces) {
-  NeighborShedder(state, hierarchy, keeps_pieces).run();
+void shed_neighbors(Assignment& state, const Hierarchy* hierarchy, bool keeps_pieces,
+                    Threads& threads) {
+  NeighborShedder(state, hierarchy, keeps_pieces, threads).run();
 }
 
 NodeId most_neighbors(const Assignment& state) { return Contacts(state).largest_degree(); }

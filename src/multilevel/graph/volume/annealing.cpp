@@ -28,7 +28,7 @@ class VolumeAnnealer {
         counts_(model_, state.blocks, state.loads.blocks()),
         active_(NodeSet::all(state.graph.nodes())),
         random_(seed) {
-    if (problem.contiguous) branches_.emplace(state);
+    if (problem.contiguous) branches_.emplace(state, job.context.threads);
     if (previous_.empty()) return;
     price_ = problem.migration_cost *
              static_cast<double>(model_.volume(state.blocks, state.loads.blocks())) /
