@@ -82,7 +82,7 @@ constexpr Algorithm kAlgorithmTable[] = {
   {.command = kCluster, .name = "multilevel", .traits = kGraphs,
    .accepts = {"algorithm"},
    .ranks = {.input = 1},
-   .serial_below = 1 << 18, .huge_pages_below = kAnySize,
+   .serial_below = 1 << 17, .huge_pages_below = kAnySize,
    .memory = signed_multilevel_need, .start = signed_clustering::Algorithm::kMultilevel},
   {.command = kCluster, .name = "gaec", .traits = kGraphs,
    .accepts = {"algorithm"},

@@ -2,6 +2,7 @@
 
 #include "clustering/signed/kernel.hpp"
 #include "clustering/signed/signed_clustering.hpp"
+#include "core/steps.hpp"
 #include "graph/assignment.hpp"
 #include "multilevel/evolution/termination.hpp"
 #include "run/attempts.hpp"
@@ -48,9 +49,11 @@ Result search(Source& source, const Choice& choice, const Settings& settings,
     return true;
   };
   const ScopedHeartbeat beating(through_watch, "reducing");
+  std::optional<Phase> phase(std::in_place, "the rest");
   input.graph = signed_clustering::without_parallel_edges(input.graph, context.threads);
   const signed_clustering::Clustering clustering =
       signed_clustering::cluster(input.graph, own, context.threads, termination);
+  phase.reset();
 
   Result result;
   result.blocks = BlockArray(clustering.labels, clustering.clusters);

@@ -343,13 +343,13 @@ MemoryNeed hypergraph_multilevel_need(const Demand& demand) {
 MemoryNeed signed_multilevel_need(const Demand& demand) {
   const Shape& shape = demand.shape;
   return {input_bytes(shape) / 2, kReaderBytes + Rates{60, 30}.bytes(shape),
-          kReaderBytes + Rates{160, 44}.bytes(shape), kReadAheadBytes + 8 * known(shape.nodes)};
+          kReaderBytes + Rates{160, 44}.bytes(shape), kReadAheadBytes};
 }
 
 MemoryNeed gaec_need(const Demand& demand) {
   const Shape& shape = demand.shape;
-  return {input_bytes(shape) / 2, kReaderBytes + Rates{60, 60}.bytes(shape),
-          kReaderBytes + Rates{80, 76}.bytes(shape), kReadAheadBytes};
+  return {input_bytes(shape) / 2, kReaderBytes + Rates{40, 28}.bytes(shape),
+          kReaderBytes + Rates{50, 58}.bytes(shape), kReadAheadBytes};
 }
 
 MemoryNeed memetic_need(const Demand& demand) {
@@ -358,10 +358,12 @@ MemoryNeed memetic_need(const Demand& demand) {
   const signed_clustering::MemeticSettings& memetic = demand.settings.memetic;
   const double island = Rates{4, 1.0 / 16}.bytes(shape) *
                         (memetic.population > 0 ? memetic.population : kUsualPopulation);
-  // Its peak is where one founder is made greedily.
-  const MemoryNeed greedy = gaec_need(demand);
-  const double islands = memetic.island_count(1) * island;
-  return {greedy.least, greedy.usual + islands / 4, greedy.enough + islands / 2,
+  const MemoryNeed cycles = signed_multilevel_need(demand);
+  // One founder is made greedily, from the kernel, which is held beside the input.
+  const double greedy = gaec_need(demand).enough + input_bytes(shape);
+  // In a run by generations, there may be as many offspring waiting as there are members.
+  const double islands = memetic.island_count(1) * island * (memetic.generations ? 2 : 1);
+  return {cycles.least, cycles.usual + islands / 4, std::max(cycles.enough, greedy) + islands / 2,
           Rates{100, 32}.bytes(shape) + island};
 }
 

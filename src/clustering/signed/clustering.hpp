@@ -3,13 +3,14 @@
 #include <span>
 
 #include "containers/vector.hpp"
+#include "core/threads.hpp"
 #include "graph/graph.hpp"
 
 // Signed clustering: edge weights may be negative, and their magnitudes sum to at most
 // kMaxWeightSum. There are fewer than 2^31 nodes. Node weights play no part.
 namespace sluice::signed_clustering {
 
-/// A cluster for each node, named by any number below the number of nodes.
+/// A cluster for each node, named by any number that is not negative.
 using Labels = Vector<BlockId>;
 
 /// In canonical form: each cluster is connected by its positive edges, and clusters are numbered
@@ -25,7 +26,11 @@ struct Clustering {
 Labels singletons(NodeId nodes);
 
 /// Splits the clusters that positive edges don't hold together, which never raises the cut.
-Clustering canonical(const Graph& graph, std::span<const BlockId> labels);
+Clustering canonical(const Graph& graph, std::span<const BlockId> labels, Threads& threads);
+
+/// The parts that neither labelling cuts, in canonical form but without their `cut`.
+Clustering common_parts(const Graph& graph, std::span<const BlockId> first,
+                        std::span<const BlockId> second, Threads& threads);
 
 /// The sum of the negative weights: no cut is lower.
 Weight lower_bound(const Graph& graph);

@@ -7,10 +7,10 @@
 
 #include "clustering/signed/fusion.hpp"
 #include "clustering/signed/local_search.hpp"
+#include "core/steps.hpp"
 #include "multilevel/common/coarsening/clustering.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 #include "multilevel/common/cycle.hpp"
-#include "multilevel/common/overlay.hpp"
 
 namespace sluice::signed_clustering {
 namespace {
@@ -44,7 +44,8 @@ struct Cycles::Scheme {
   double heat;
   /// If given, the first level contracts only within these, whatever the labels are.
   std::span<const BlockId> fences{};
-  bool contracts_fences_whole = false;
+  /// If not 0, the fences are numbered densely up to this, and each becomes one coarse node.
+  BlockId whole_fences = 0;
   /// Only stirs each level at the one temperature, and keeps the outcome even if it is worse.
   bool stirs = false;
 
@@ -60,9 +61,12 @@ struct Cycles::Scheme {
     // A second round floods a large cluster, and leaves no levels of medium grain.
     const multilevel::ClusteringRules rules{
         .rounds = 1, .groups = depth == 0 && !fences.empty() ? fences : labels};
+    const Phase phase("coarsening");
+    const auto fence_of = [&](NodeId u) { return static_cast<NodeId>(fences[u]); };
     auto [group_of, groups] =
-        depth == 0 && contracts_fences_whole
-            ? multilevel::number_clusters(fences, graph.nodes())
+        depth == 0 && whole_fences > 0
+            ? multilevel::Clustering{tabulate(owner.threads_, graph.nodes(), fence_of),
+                                     static_cast<NodeId>(whole_fences)}
             : multilevel::cluster(graph, rules, owner.random_.next(), owner.threads_);
     if (groups == graph.nodes() && (depth > 0 || fences.empty())) return std::nullopt;
     Graph coarse = multilevel::contract(graph, group_of, groups, owner.threads_);
@@ -72,22 +76,22 @@ struct Cycles::Scheme {
   static Labels initial(const Graph& graph, int /*depth*/) { return singletons(graph.nodes()); }
 
   void refine(const Graph& graph, std::span<BlockId> labels, int depth) {
-    // The labels come from a finer level, and may exceed this one's number of nodes.
-    const auto dense = multilevel::number_clusters(labels, std::ranges::max(labels) + 1).cluster_of;
-    std::ranges::copy(dense, labels.begin());
-    NodeMover mover(graph, {labels.begin(), labels.end()});
+    if (!stirs && owner.termination_.should_stop()) return;
+    const Phase phase("local search");
+    NodeMover mover(graph, labels, owner.threads_);
     const double unit = owner.typical_weight_;
     // Coarse levels have heavier edges and are cheaper: they get more heat and more sweeps.
     if (stirs) {
       const double temperature = heat * unit * (depth == 0 ? 1 : 1.3);
       anneal(mover, temperature, temperature, depth == 0 ? 5 : 3, owner.random_);
-      std::ranges::copy(mover.labels(), labels.begin());
-    } else if (!owner.termination_.should_stop()) {
+      parallel_for(owner.threads_, labels.size(),
+                   [&](std::size_t u) { labels[u] = mover.labels()[u]; });
+    } else {
       anneal(mover, heat * unit * (depth == 0 ? 1 : 2), kCold * unit,
              owner.sweeps_ * (depth == 0 ? 1 : 3), owner.random_);
       propagate_labels(mover, 8, owner.random_);
       search_with_rollback(mover, std::llround(unit), owner.random_);
-      fuse(graph, labels, mover.labels());
+      fuse(graph, labels, mover.labels(), owner.threads_);
     }
   }
 };
@@ -100,27 +104,21 @@ Cycles::Cycles(const Graph& graph, std::uint64_t seed, Threads& threads, Termina
       typical_weight_(typical_weight(graph)) {}
 
 Clustering Cycles::from_scratch(double heat) {
-  return canonical(graph_, Scheme{*this, heat}.run());
+  return canonical(graph_, Scheme{*this, heat}.run(), threads_);
 }
 
 Clustering Cycles::improve(const Clustering& start, double heat) {
-  return canonical(graph_, Scheme{*this, heat}.run(start.labels));
+  return canonical(graph_, Scheme{*this, heat}.run(start.labels), threads_);
 }
 
 Clustering Cycles::recombine(const Clustering& first, const Clustering& second, double heat) {
-  Labels start = aligned(second, first);
-  fuse(graph_, start, first.labels);
-  const Labels parts =
-      canonical(
-          graph_,
-          multilevel::Overlay(first.labels, first.clusters, second.labels, second.clusters).cell_of)
-          .labels;
-  Scheme scheme{*this, heat, parts, /*contracts_fences_whole=*/true};
-  return canonical(graph_, scheme.run(std::move(start)));
+  const Clustering parts = common_parts(graph_, first.labels, second.labels, threads_);
+  Scheme scheme{*this, heat, parts.labels, parts.clusters};
+  return canonical(graph_, scheme.run(crossover(graph_, second, first, parts, threads_)), threads_);
 }
 
 Clustering Cycles::mutate(const Clustering& parent, double heat) {
-  return canonical(graph_, Scheme{*this, heat, parent.labels}.run());
+  return canonical(graph_, Scheme{*this, heat, parent.labels}.run(), threads_);
 }
 
 Clustering Cycles::temper(const Clustering& start, double heat,
@@ -132,9 +130,10 @@ Clustering Cycles::temper(const Clustering& start, double heat,
     Scheme scheme{.owner = *this, .heat = heat + (kCold - heat) * share, .stirs = true};
     labels = scheme.run(std::move(labels));
   }
-  labels = aligned(canonical(graph_, Scheme{*this, kCold}.run(std::move(labels))), start);
-  fuse(graph_, labels, start.labels);
-  return canonical(graph_, labels);
+  const Clustering cooled =
+      canonical(graph_, Scheme{*this, kCold}.run(std::move(labels)), threads_);
+  const Clustering parts = common_parts(graph_, cooled.labels, start.labels, threads_);
+  return canonical(graph_, crossover(graph_, cooled, start, parts, threads_), threads_);
 }
 
 }  // namespace sluice::signed_clustering

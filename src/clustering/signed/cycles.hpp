@@ -22,6 +22,13 @@ class Cycles {
   /// The graph has a node at least.
   Cycles(const Graph& graph, std::uint64_t seed, Threads& threads, Termination& termination);
 
+  /// The same cycles with other random numbers, which may run beside these.
+  [[nodiscard]] Cycles with_seed(std::uint64_t seed) const {
+    Cycles copy = *this;
+    copy.random_ = Random(seed);
+    return copy;
+  }
+
   /// Of annealing on the finest level, in the cycles from now on.
   void set_sweeps(int sweeps) { sweeps_ = sweeps; }
 

@@ -9,9 +9,12 @@ namespace sluice::signed_clustering {
 /// and each region takes its better side (the partition crossover of Whitley, Hains and Howe). A
 /// search that gains in some places and loses in others thus keeps just its gains. Ties go to
 /// `other`.
-void fuse(const Graph& graph, std::span<BlockId> labels, std::span<const BlockId> other);
+void fuse(const Graph& graph, std::span<BlockId> labels, std::span<const BlockId> other,
+          Threads& threads);
 
-/// The labels of `clustering`, renamed to agree with those of `reference` on many nodes.
-Labels aligned(const Clustering& clustering, const Clustering& reference);
+/// Fuses two clusterings whose names have nothing to do with each other. `parts` are their
+/// common_parts. Ties go to `second`.
+Labels crossover(const Graph& graph, const Clustering& first, const Clustering& second,
+                 const Clustering& parts, Threads& threads);
 
 }  // namespace sluice::signed_clustering

@@ -1,127 +1,149 @@
+// Greedy additive edge contraction, with a table of only those pairs of clusters that a merge has
+// touched. The weight between two single nodes is still that of their edge.
 #include "clustering/signed/gaec.hpp"
 
 #include <algorithm>
-#include <bit>
 
-#include "containers/collections.hpp"
-#include "containers/disjoint_sets.hpp"
+#include "clustering/signed/merge_queue.hpp"
 #include "core/heartbeat.hpp"
 #include "core/random.hpp"
+#include "core/steps.hpp"
 
 namespace sluice::signed_clustering {
 namespace {
 
 class GreedyContraction {
  public:
-  explicit GreedyContraction(const Graph& graph) {
-    long_fill(incident_, graph.nodes());
-    long_fill(table_, std::bit_ceil(2 * graph.entries() + 2), kNoEdge);
-    edges_.reserve(graph.entries() / 2);
+  explicit GreedyContraction(const Graph& graph) : graph_(graph) {
+    cluster_of_.reserve(graph.nodes());
+    members_.reserve(graph.nodes());
     for (NodeId u = 0; u < graph.nodes(); ++u) {
-      incident_[u].reserve(graph.degree(u));
+      cluster_of_.push_back(u);
+      members_.push_back({u, graph.degree(u)});
       graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-        if (v > u) return;
-        edges_.push_back({v, u, weight});
-        if (!enter(edges_.size() - 1)) return;
-        incident_[u].push_back(edges_.size() - 1);
-        incident_[v].push_back(edges_.size() - 1);
+        if (v < u && weight > 0) queue_.push({v, u, weight});
       });
     }
-    for (EdgeId e = 0; e < edges_.size(); ++e) {
-      heartbeat_at(e);
-      offer(e);
-    }
+    rebuild_table();
   }
 
   Labels run(Termination& termination) {
-    DisjointSets sets(static_cast<NodeId>(incident_.size()));
-    for (std::size_t step = 1; !queue_.empty(); ++step) {
-      if (step % 256 == 0 && termination.should_stop()) break;
-      const auto [weight, e] = queue_.top();
-      queue_.pop();
-      if (edges_[e].low == kNoNode || edges_[e].weight != weight) continue;
-      NodeId keeper = std::exchange(edges_[e].low, kNoNode);
-      NodeId absorbed = edges_[e].high;
-      if (incident_[keeper].size() < incident_[absorbed].size()) std::swap(keeper, absorbed);
-      sets.join(absorbed, keeper);
-      move_edges(absorbed, keeper);
+    constexpr std::size_t kStepsPerCheck = 1024;
+    for (std::size_t step = 1; const std::optional<ClusterPair> pair = queue_.pop(); ++step) {
+      heartbeat_at(step);
+      if (step % kStepsPerCheck == 0 && termination.should_stop()) break;
+      if (!is_live(*pair)) continue;
+      const bool is_edge = !has_merged(pair->low) && !has_merged(pair->high);
+      if (is_edge || slot_of(*pair).weight == pair->weight) merge(pair->low, pair->high);
     }
-    return sets.labels();
+    Labels labels(graph_.nodes());
+    for (NodeId u = 0; u < graph_.nodes(); ++u) labels[u] = static_cast<BlockId>(cluster(u));
+    return labels;
   }
 
  private:
-  static constexpr EdgeId kNoEdge = ~EdgeId{0};
+  static constexpr ClusterPair kFree{kNoNode, kNoNode, 0};
+  /// Set in the `cluster_of_` of each node that is no longer single.
+  static constexpr NodeId kMerged = NodeId{1} << 31;
+  /// So many changes of the table wait for the cache together.
+  static constexpr std::size_t kBatch = 64;
 
-  struct Edge {
-    NodeId low;  ///< kNoNode once the edge is contracted, or added to a parallel one.
-    NodeId high;
-    Weight weight;
+  struct Member {
+    NodeId next;    ///< The members of a cluster form a ring.
+    EdgeId volume;  ///< Of the cluster that is named after this node.
   };
 
-  /// The slot of the live edge with the same ends, or else a free one.
-  EdgeId& slot_of(const Edge& edge) {
-    for (std::size_t place = mix(edge.low, edge.high);; ++place) {
-      EdgeId& slot = table_[place & (table_.size() - 1)];
-      if (slot == kNoEdge) return slot;
-      const Edge& held = edges_[slot];
-      if (&held != &edge && held.low == edge.low && held.high == edge.high) return slot;
+  [[nodiscard]] NodeId cluster(NodeId u) const { return cluster_of_[u] & ~kMerged; }
+  [[nodiscard]] bool has_merged(NodeId u) const { return cluster_of_[u] >= kMerged; }
+  [[nodiscard]] bool is_live(const ClusterPair& pair) const {
+    return cluster(pair.low) == pair.low && cluster(pair.high) == pair.high;
+  }
+
+  [[nodiscard]] std::size_t home_of(const ClusterPair& pair) const {
+    return scale_down(mix(pair.low, pair.high), table_.size());
+  }
+
+  /// The slot of the pair, or else a free one.
+  ClusterPair& slot_of(const ClusterPair& pair) {
+    for (std::size_t place = home_of(pair);; place = place + 1 < table_.size() ? place + 1 : 0) {
+      ClusterPair& slot = table_[place];
+      if (slot.low == kNoNode || (slot.low == pair.low && slot.high == pair.high)) return slot;
     }
   }
 
-  /// Files an edge under its ends. False if it was added to a parallel edge instead.
-  bool enter(EdgeId e) {
-    EdgeId& slot = slot_of(edges_[e]);
-    if (slot == kNoEdge) {
-      slot = e;
-      ++used_slots_;
-      return true;
+  /// The cluster of less volume is absorbed, so an edge is read O(log m) times.
+  void merge(NodeId keeper, NodeId absorbed) {
+    if (members_[keeper].volume < members_[absorbed].volume) std::swap(keeper, absorbed);
+    if (!has_merged(keeper)) {
+      cluster_of_[keeper] |= kMerged;
+      // Its edges to merged clusters are in the table already.
+      graph_.for_each_neighbor(keeper, [&](NodeId v, Weight weight) {
+        if (!has_merged(v) && v != absorbed) add(keeper, v, weight);
+      });
     }
-    edges_[slot].weight += edges_[e].weight;
-    edges_[e].low = kNoNode;
-    offer(slot);
-    return false;
+    NodeId u = absorbed;
+    do {
+      cluster_of_[u] = keeper | kMerged;
+      graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) {
+        const NodeId other = cluster(v);
+        if (other != keeper && other != absorbed) add(keeper, other, weight);
+      });
+      u = members_[u].next;
+    } while (u != absorbed);
+    std::swap(members_[keeper].next, members_[absorbed].next);
+    members_[keeper].volume += members_[absorbed].volume;
+    apply_changes();
   }
 
-  void offer(EdgeId e) {
-    if (edges_[e].low != kNoNode && edges_[e].weight > 0) queue_.emplace(edges_[e].weight, e);
+  void add(NodeId a, NodeId b, Weight weight) {
+    changes_.push_back({std::min(a, b), std::max(a, b), weight});
+    __builtin_prefetch(&table_[home_of(changes_.back())]);
+    if (changes_.size() == kBatch) apply_changes();
   }
 
-  void move_edges(NodeId absorbed, NodeId keeper) {
-    for (const EdgeId e : incident_[absorbed]) {
-      heartbeat_at(e);
-      Edge& edge = edges_[e];
-      if (edge.low == kNoNode) continue;
-      if (2 * used_slots_ > table_.size()) forget_stale_slots();
-      const NodeId other = edge.low == absorbed ? edge.high : edge.low;
-      edge = {std::min(keeper, other), std::max(keeper, other), edge.weight};
-      if (enter(e)) incident_[keeper].push_back(e);
+  void apply_changes() {
+    if (3 * (used_slots_ + changes_.size()) > 2 * table_.size()) rebuild_table();
+    for (const ClusterPair& change : changes_) {
+      ClusterPair& slot = slot_of(change);
+      used_slots_ += slot.low == kNoNode ? 1 : 0;
+      slot = {change.low, change.high, slot.weight + change.weight};
+      if (slot.weight > 0) queue_.push(slot);
     }
-    release(incident_[absorbed]);
+    changes_.clear();
   }
 
-  /// An edge's slot stays taken when its ends change, since emptying it would break the probing.
-  void forget_stale_slots() {
-    const std::size_t slots = table_.size();
-    table_.clear();
-    long_fill(table_, slots, kNoEdge);
+  /// Drops the pairs of absorbed clusters, and leaves the table a third full.
+  void rebuild_table() {
+    Buffer<ClusterPair> live = std::move(table_);
     used_slots_ = 0;
-    for (EdgeId e = 0; e < edges_.size(); ++e) {
-      heartbeat_at(e);
-      if (edges_[e].low != kNoNode) enter(e);
+    for (std::size_t i = 0; i < live.size(); ++i) {
+      heartbeat_at(i);
+      if (live[i].low != kNoNode && is_live(live[i])) live[used_slots_++] = live[i];
+    }
+    live.resize(used_slots_);
+    live.shrink_to_fit();
+    long_fill(table_, 3 * (used_slots_ + kBatch), kFree);
+    for (std::size_t i = 0; i < live.size(); ++i) {
+      heartbeat_at(i);
+      slot_of(live[i]) = live[i];
     }
   }
 
-  Vector<Edge> edges_;
-  Vector<Vector<EdgeId>> incident_;
-  Vector<EdgeId> table_;  ///< Finds an edge by its ends.
+  const Graph& graph_;
+  Buffer<NodeId> cluster_of_;  ///< A cluster is named after one of its nodes.
+  Buffer<Member> members_;
+  Buffer<ClusterPair> table_;  ///< Hashed, with linear probing.
   std::size_t used_slots_ = 0;
-  PriorityQueue<std::pair<Weight, EdgeId>> queue_;  ///< Also holds outdated weights.
+  Buffer<ClusterPair> changes_;
+  MergeQueue queue_;  ///< Also holds outdated pairs.
 };
 
 }  // namespace
 
-Clustering contract_greedily(const Graph& graph, Termination& termination) {
-  return canonical(graph, GreedyContraction(graph).run(termination));
+Clustering contract_greedily(const Graph& graph, Threads& threads, Termination& termination) {
+  const Phase phase("greedy contraction");
+  const Labels labels = GreedyContraction(graph).run(termination);
+  return canonical(graph, labels, threads);
 }
 
 }  // namespace sluice::signed_clustering

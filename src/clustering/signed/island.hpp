@@ -17,19 +17,26 @@ struct IslandPlan {
   double founding_deadline = Termination::kNoLimit;
 };
 
-/// A steady-state population that evolves on one thread.
+/// A steady-state population. Its individuals are numbered, the founders first, and each depends
+/// only on its number and on the population at the time. So several can be made side by side.
 class Island {
  public:
-  Island(const Graph& graph, const IslandPlan& plan, std::uint64_t seed, Termination& termination)
+  /// `threads` share the work on each individual.
+  Island(const Graph& graph, const IslandPlan& plan, std::uint64_t seed, Threads& threads,
+         Termination& termination)
       : graph_(graph),
         plan_(plan),
+        seed_(seed),
+        threads_(threads),
         termination_(termination),
-        random_(seed),
-        cycles_(graph, random_.next(), serial_, termination),
+        cycles_(graph, seed, threads, termination),
         population_(graph) {}
 
-  /// Adds a founder while there are too few, and from then on breeds one generation.
-  void step();
+  /// The individual that is `ahead` places after the next one: a founder while there are too few,
+  /// and from then on an offspring.
+  [[nodiscard]] Clustering make(std::size_t ahead = 0) const;
+  /// Takes in the next individual.
+  void admit(Clustering individual);
   /// Drops the immigrant while the island is being founded.
   void receive(Clustering immigrant);
 
@@ -38,16 +45,16 @@ class Island {
   [[nodiscard]] std::int64_t generations() const { return generations_; }
 
  private:
-  Clustering make_founder();
-  Clustering breed();
+  Clustering make_founder(Cycles& cycles, bool greedy) const;
+  Clustering breed(Cycles& cycles, Random& random) const;
   /// `share` is the effort, relative to a founder's.
-  Clustering temper(const Clustering& start, double heat, double share);
+  Clustering temper(Cycles& cycles, const Clustering& start, double heat, double share) const;
 
   const Graph& graph_;
   IslandPlan plan_;
+  std::uint64_t seed_;
+  Threads& threads_;
   Termination& termination_;
-  Threads serial_;
-  Random random_;
   Cycles cycles_;
   Population population_;
   bool founded_ = false;

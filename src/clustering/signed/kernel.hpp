@@ -14,21 +14,20 @@ Graph without_parallel_edges(const Graph& graph, Threads& threads);
 /// - A positive edge that outweighs all the others at one of its ends together is never cut.
 class Kernel {
  public:
-  explicit Kernel(const Graph& input);
+  Kernel(const Graph& input, Threads& threads);
 
   [[nodiscard]] const Graph& graph() const { return graph_; }
   /// What the input's cut has beyond the kernel's.
   [[nodiscard]] Weight settled_cut() const { return settled_cut_; }
-  [[nodiscard]] Clustering lift(const Clustering& clustering) const;
+  [[nodiscard]] Clustering lift(const Clustering& clustering, Threads& threads) const;
 
  private:
   /// One round of both rules. False, with nothing changed, if it would not repay its cost.
-  bool reduce();
-  Graph contract_open_groups(std::span<const NodeId> group_of, NodeId open, NodeId groups);
+  bool reduce(Threads& threads);
 
   Graph graph_;
   /// For each node of the input its node here or, from graph_.nodes() on, its finished cluster.
-  Vector<NodeId> places_;
+  Buffer<NodeId> places_;
   Weight settled_cut_ = 0;
 };
 

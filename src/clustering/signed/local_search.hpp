@@ -9,7 +9,8 @@ namespace sluice::signed_clustering {
 void propagate_labels(NodeMover& mover, int max_rounds, Random& random);
 
 /// Localised searches after Fiduccia and Mattheyses, from the nodes that lose at most `reach`:
-/// each takes the least losing move near its earlier ones, and rolls back to its best cut.
+/// each takes the least losing move near its earlier ones, and rolls back to its best cut. A
+/// search stays within its chunk.
 void search_with_rollback(NodeMover& mover, Weight reach, Random& random);
 
 /// Simulated annealing, which may well raise the cut. In each sweep a node takes its best move if

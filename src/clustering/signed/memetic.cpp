@@ -1,6 +1,7 @@
 #include "clustering/signed/memetic.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 
 #include "clustering/signed/island.hpp"
@@ -12,6 +13,16 @@ namespace {
 /// Islands meet this often in a run. More would soon make them alike.
 constexpr int kEpochs = 16;
 
+/// Runs the tasks, but at most `most` at a time.
+void for_each_within(std::size_t most, std::size_t tasks, Threads& threads,
+                     FunctionRef<void(std::size_t)> task) {
+  if (tasks <= most) return threads.for_each(tasks, task);
+  std::atomic<std::size_t> next = 0;
+  threads.for_each(most, [&](std::size_t /*lane*/) {
+    for (std::size_t i = next++; i < tasks; i = next++) task(i);
+  });
+}
+
 class Archipelago {
  public:
   Archipelago(const Graph& graph, const MemeticSettings& settings, std::uint64_t seed, int rank,
@@ -19,21 +30,27 @@ class Archipelago {
       : settings_(settings),
         threads_(threads),
         termination_(termination),
-        lower_bound_(lower_bound(graph)) {
+        lower_bound_(lower_bound(graph)),
+        side_by_side_(MemeticSettings::side_by_side(graph.entries())) {
     const int count = settings.island_count(threads.count());
     const int turns = (count + threads.count() - 1) / threads.count();
     island_seconds_ = std::max(termination.time_limit() - termination.seconds(), 1e-3) / turns;
-    IslandPlan plan = settings.generations ? plan_by_generations() : plan_by_time();
+    plan_ = settings.generations ? plan_by_generations() : plan_by_time();
+    Threads& helpers = settings.generations || count < threads.count() ? threads : serial_;
     for (int i = 0; i < count; ++i) {
-      plan.has_greedy_founder = rank == 0 && i == 0;
-      islands_.emplace_back(graph, plan, mix(mix(seed, rank), i), termination);
+      plan_.has_greedy_founder = rank == 0 && i == 0;
+      islands_.emplace_back(graph, plan_, mix(mix(seed, rank), i), helpers, termination);
     }
   }
 
   /// Returns whether the run is over.
   bool run_epoch() {
     ++epoch_;
-    threads_.for_each(islands_.size(), [&](std::size_t i) { advance(islands_[i]); });
+    if (settings_.generations) {
+      while (advance_by_brood()) continue;
+    } else {
+      threads_.for_each(islands_.size(), [&](std::size_t i) { advance_by_time(islands_[i]); });
+    }
     return termination_.should_stop() || best().cut == lower_bound_ ||
            (settings_.generations && epoch_ == kEpochs);
   }
@@ -77,24 +94,66 @@ class Archipelago {
     return {.population = population, .founder_cycles = static_cast<int>(cycles)};
   }
 
-  void advance(Island& island) {
-    const double began = termination_.seconds();
-    const auto has_work = [&] {
-      if (island.population().size() == 0)
-        return &island == &islands_[0] || !termination_.should_stop();
-      if (island.population().best().cut == lower_bound_ || termination_.should_stop())
-        return false;
-      if (!settings_.generations) return termination_.seconds() < began + island_seconds_ / kEpochs;
-      return !island.is_founded() || WideWeight{island.generations()} * kEpochs <
-                                         WideWeight{*settings_.generations} * epoch_;
+  [[nodiscard]] bool is_perfect(const Island& island) const {
+    return island.population().size() > 0 && island.population().best().cut == lower_bound_;
+  }
+
+  /// A run that is stopped at once still needs one clustering.
+  [[nodiscard]] bool may_make(const Island& island, std::size_t ahead) const {
+    const bool is_first = &island == &islands_[0] && island.population().size() + ahead == 0;
+    return is_first || !termination_.should_stop();
+  }
+
+  void advance_by_time(Island& island) {
+    const double end = termination_.seconds() + island_seconds_ / kEpochs;
+    while (!is_perfect(island) && may_make(island, 0) &&
+           (island.population().size() == 0 || termination_.seconds() < end)) {
+      island.admit(island.make());
+    }
+  }
+
+  /// How many individuals an island makes at once: all its founders, or as many offspring as it
+  /// has members, if the epoch has room for them.
+  [[nodiscard]] std::size_t brood_size(const Island& island) const {
+    if (is_perfect(island) || !may_make(island, 0)) return 0;
+    if (!island.is_founded()) return plan_.population - island.population().size();
+    const std::int64_t due = (settings_.generations.value_or(0) * epoch_ + kEpochs - 1) / kEpochs;
+    return std::min(plan_.population, static_cast<std::size_t>(due - island.generations()));
+  }
+
+  /// Makes a brood on each island. False if none was due.
+  bool advance_by_brood() {
+    struct Birth {
+      const Island* island;
+      std::size_t ahead;
+      std::optional<Clustering> individual{};
     };
-    while (has_work()) island.step();
+    Vector<Birth> births;
+    Vector<std::size_t> starts(1, 0);
+    for (const Island& island : islands_) {
+      const std::size_t size = brood_size(island);
+      for (std::size_t ahead = 0; ahead < size; ++ahead) births.push_back({&island, ahead});
+      starts.push_back(births.size());
+    }
+    for_each_within(side_by_side_, births.size(), threads_, [&](std::size_t i) {
+      Birth& birth = births[i];
+      if (may_make(*birth.island, birth.ahead)) birth.individual = birth.island->make(birth.ahead);
+    });
+    threads_.for_each(islands_.size(), [&](std::size_t i) {
+      for (std::size_t b = starts[i]; b < starts[i + 1]; ++b) {
+        if (auto& individual = births[b].individual) islands_[i].admit(std::move(*individual));
+      }
+    });
+    return !births.empty();
   }
 
   const MemeticSettings& settings_;
   Threads& threads_;
   Termination& termination_;
   Weight lower_bound_;
+  std::size_t side_by_side_;
+  Threads serial_;  ///< For islands that are enough to keep all threads busy.
+  IslandPlan plan_;
   double island_seconds_ = 0;  ///< What each island gets of the time limit.
   Deque<Island> islands_;
   int epoch_ = 0;

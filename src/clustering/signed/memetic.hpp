@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -20,6 +21,13 @@ struct MemeticSettings {
 
   [[nodiscard]] int island_count(int threads) const {
     return islands > 0 ? islands : generations ? 4 : threads;
+  }
+
+  /// How many individuals a run by generations has in the making at most. It changes no result.
+  /// Each takes the memory of a cycle, and on a large graph a cycle has work for many threads.
+  static std::size_t side_by_side(EdgeId entries) {
+    constexpr EdgeId kEntriesInTheMaking = 1 << 21;
+    return std::max<std::size_t>(2, kEntriesInTheMaking / (entries + 1));
   }
 };
 

@@ -1,44 +1,36 @@
+// Parallel sweeps of a local search, with the same outcome at any thread count.
 #pragma once
 
-#include "clustering/signed/clustering.hpp"
-#include "containers/vector.hpp"
-#include "core/random.hpp"
-#include "multilevel/common/connections.hpp"
+#include "clustering/signed/chunk_mover.hpp"
 
 namespace sluice::signed_clustering {
 
-/// Moves single nodes between clusters, old or new, for the local searches. It keeps a lower bound
-/// on each node's loss, so that they pass over the settled majority without reading its edges.
+/// Takes the chunks of a graph in waves. Those of a wave run side by side, and each sees its own
+/// moves at once and the others' when the wave is over. So two neighbours may rarely move on stale
+/// information, and even a search that takes only gains may lose.
 class NodeMover {
  public:
-  struct Move {
-    BlockId target;  ///< kNoBlock for a new cluster.
-    Weight loss;     ///< The rise of the cut, or kMaxWeightSum if the node has nowhere to go.
-  };
+  /// Returns how many of its moves gained.
+  using Search = FunctionRef<std::size_t(ChunkMover&, Random&)>;
 
-  NodeMover(const Graph& graph, Labels labels);
+  NodeMover(const Graph& graph, std::span<const BlockId> labels, Threads& threads)
+      : threads_(threads),
+        chunks_(graph, threads),
+        state_(graph, labels, threads),
+        scratches_(threads) {}
 
-  [[nodiscard]] const Graph& graph() const { return graph_; }
-  [[nodiscard]] const Labels& labels() const { return labels_; }
-  /// No move of u loses less. A negative bound says only that a move may gain.
-  [[nodiscard]] Weight least_loss(NodeId u) const { return least_losses_[u]; }
+  [[nodiscard]] std::span<const BlockId> labels() const {
+    return {state_.labels.data(), state_.graph.nodes()};
+  }
 
-  /// The best place for u but its own, with ties broken at random. O(degree).
-  Move best_move(NodeId u, Random& random);
-  /// Makes the move that best_move has just found for u.
-  void apply(NodeId u, Move move);
-  /// Moves u to a cluster, which may be empty.
-  void place(NodeId u, BlockId cluster);
+  /// Runs the search on each chunk, and adds up what it returns.
+  std::size_t sweep(std::uint64_t seed, Search search);
 
  private:
-  BlockId empty_cluster();
-
-  const Graph& graph_;
-  Labels labels_;
-  Vector<NodeId> sizes_;
-  Vector<BlockId> emptied_;  ///< Holds every empty cluster, and some that have filled again.
-  Vector<Weight> least_losses_;
-  multilevel::ConnectionCounter counter_;
+  Threads& threads_;
+  Chunks chunks_;
+  MoverState state_;
+  PerThread<RowScratch> scratches_;
 };
 
 }  // namespace sluice::signed_clustering

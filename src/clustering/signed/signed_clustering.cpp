@@ -1,11 +1,21 @@
 #include "clustering/signed/signed_clustering.hpp"
 
+#include <cmath>
+
 #include "clustering/signed/cycles.hpp"
 #include "clustering/signed/gaec.hpp"
 #include "clustering/signed/kernel.hpp"
 
 namespace sluice::signed_clustering {
 namespace {
+
+/// Measured against the cut, and against its lower bound too, since any gain is large beside a cut
+/// near 0.
+bool is_large_gain(const Graph& graph, Weight gain, Weight cut) {
+  constexpr Weight kPartsOfCut = 100;
+  constexpr Weight kPartsOfBound = 1000;
+  return gain > -cut / kPartsOfCut && gain > -lower_bound(graph) / kPartsOfBound;
+}
 
 /// Two brief cycles settle most graphs. One that still gains much in the second is worth tempering.
 Clustering run_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads,
@@ -18,8 +28,14 @@ Clustering run_cycles(const Graph& kernel, std::uint64_t seed, Threads& threads,
   cycles.set_sweeps(3);
   Clustering second = cycles.improve(first, kFullHeat);
   termination.offer(second.cut);
-  if (first.cut - second.cut <= -second.cut / 100 || termination.should_stop()) return second;
-  return cycles.temper(second, 1.1, [](int done) { return done / 7.0; });
+  if (!is_large_gain(kernel, first.cut - second.cut, second.cut) || termination.should_stop()) {
+    return second;
+  }
+  // The first cycle is hot enough to break up a poor large cluster, and the heat then falls
+  // quickly to where most graphs gain.
+  constexpr double kFirstHeat = 1.8;
+  constexpr double kCycles = 8;
+  return cycles.temper(second, kFirstHeat, [](int done) { return std::sqrt(done / kCycles); });
 }
 
 Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads& threads,
@@ -34,16 +50,16 @@ Clustering search_kernel(const Graph& kernel, const Settings& settings, Threads&
 
 Clustering reduce_and_search(const Graph& graph, const Settings& settings, Threads& threads,
                              Termination& termination) {
-  const Kernel kernel(graph);
+  const Kernel kernel(graph, threads);
   const NodeId nodes = kernel.graph().nodes();
   termination.set_settled_cut(kernel.settled_cut());
   termination.offer(0);
   Clustering best;
   if (nodes > 0) best = search_kernel(kernel.graph(), settings, threads, termination);
   // Only a search that was stopped at once can be worse than cutting nothing.
-  if (best.cut > 0) best = canonical(kernel.graph(), Labels(nodes, 0));
+  if (best.cut > 0) best = canonical(kernel.graph(), Labels(nodes, 0), threads);
   termination.offer(best.cut);
-  return kernel.lift(best);
+  return kernel.lift(best, threads);
 }
 
 }  // namespace
@@ -54,8 +70,8 @@ Clustering cluster(const Graph& graph, const Settings& settings, Threads& thread
     return reduce_and_search(graph, settings, threads, termination);
   }
   termination.offer(0);
-  Clustering best = contract_greedily(graph, termination);
-  if (best.cut > 0) best = canonical(graph, Labels(graph.nodes(), 0));
+  Clustering best = contract_greedily(graph, threads, termination);
+  if (best.cut > 0) best = canonical(graph, Labels(graph.nodes(), 0), threads);
   termination.offer(best.cut);
   return best;
 }

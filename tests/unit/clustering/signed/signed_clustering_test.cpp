@@ -92,6 +92,12 @@ TEST(SignedClustering, GivesTheSameAtEveryThreadCount) {
   EXPECT_LT(evolved.cut, checked_run(graph, kMultilevel).cut);
 }
 
+TEST(SignedClustering, EvolvesTheSameWhenThreadsShareEachIndividual) {
+  const Graph large = random_signed_graph(2000, 14'000, 2);
+  const Settings brief{Algorithm::kMemetic, 0, {.generations = 2, .islands = 1, .population = 2}};
+  EXPECT_EQ(checked_run(large, brief, 1).labels, checked_run(large, brief, 4).labels);
+}
+
 TEST(SignedClustering, ReportsFallingCutsAndDeliversTheBestWhenCancelled) {
   const Graph graph = random_signed_graph(200, 1200, 2);
   const Settings endless{Algorithm::kMemetic, 0, {.generations = 1'000'000, .population = 2}};
