@@ -41,18 +41,21 @@ template <class Fetch>
                                                std::size_t turn, const Fetch& fetch) {
   // The labels of fewer nodes stay in the cache.
   constexpr NodeId kLeastNodes = 1 << 16;
-  constexpr std::size_t kRowsAhead = 8;
-  constexpr std::size_t kNeighborsAhead = 3;
+  constexpr std::size_t kRowsAhead = 16;
+  constexpr std::size_t kNeighborsAhead = 4;
   if (rows.rows < kLeastNodes) return;
-  if (turn + kRowsAhead < order.size()) {
-    const NodeId u = order[turn + kRowsAhead];
+  // The first turn catches up, since a chunk may not have many.
+  const auto first = [&](std::size_t ahead) { return turn == 0 ? 0 : turn + ahead; };
+  const auto end = [&](std::size_t ahead) { return std::min(order.size(), turn + ahead + 1); };
+  for (std::size_t later = first(kRowsAhead); later < end(kRowsAhead); ++later) {
+    const NodeId u = order[later];
     for (const EdgeId e : {rows.offsets[u], rows.offsets[u + 1]}) {
       __builtin_prefetch(rows.targets + e);
       if (rows.target_weights != nullptr) __builtin_prefetch(rows.target_weights + e);
     }
   }
-  if (turn + kNeighborsAhead < order.size()) {
-    for (const NodeId v : rows.quiet_row(order[turn + kNeighborsAhead])) fetch(v);
+  for (std::size_t later = first(kNeighborsAhead); later < end(kNeighborsAhead); ++later) {
+    for (const NodeId v : rows.quiet_row(order[later])) fetch(v);
   }
 }
 

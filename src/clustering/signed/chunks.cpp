@@ -10,7 +10,7 @@ constexpr EdgeId kLeastChunkWork = 1 << 11;
 /// Less work than this is over before other threads have joined in, and stays in one chunk.
 constexpr EdgeId kLeastSharedWork = 1 << 15;
 /// Enough for hundreds of threads. Beyond that, longer chunks stream better from memory.
-constexpr EdgeId kMostChunks = 1 << 12;
+constexpr EdgeId kMostChunks = 1 << 11;
 constexpr std::size_t kSearchesPerTask = 64;
 
 }  // namespace

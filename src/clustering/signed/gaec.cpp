@@ -32,6 +32,7 @@ class GreedyContraction {
     for (std::size_t step = 1; const std::optional<ClusterPair> pair = queue_.pop(); ++step) {
       heartbeat_at(step);
       if (step % kStepsPerCheck == 0 && termination.should_stop()) break;
+      prefetch_upcoming();
       if (!is_live(*pair)) continue;
       const bool is_edge = !has_merged(pair->low) && !has_merged(pair->high);
       if (is_edge || slot_of(*pair).weight == pair->weight) merge(pair->low, pair->high);
@@ -71,6 +72,31 @@ class GreedyContraction {
     }
   }
 
+  /// A merge follows a chain of addresses, each of which would miss the cache.
+  [[gnu::always_inline]] void prefetch_upcoming() const {
+    constexpr std::size_t kNamesAhead = 24;
+    constexpr std::size_t kSlotsAhead = 12;
+    constexpr std::size_t kRowsAhead = 4;
+    const Adjacency& rows = graph_.adjacency();
+    if (const ClusterPair* const pair = queue_.upcoming(kNamesAhead)) {
+      for (const NodeId u : {pair->low, pair->high}) __builtin_prefetch(&cluster_of_[u]);
+    }
+    if (const ClusterPair* const pair = queue_.upcoming(kSlotsAhead); pair && is_live(*pair)) {
+      __builtin_prefetch(&table_[home_of(*pair)]);
+      for (const NodeId u : {pair->low, pair->high}) {
+        __builtin_prefetch(&members_[u]);
+        __builtin_prefetch(rows.offsets + u);
+      }
+    }
+    if (const ClusterPair* const pair = queue_.upcoming(kRowsAhead); pair && is_live(*pair)) {
+      for (const NodeId u : {pair->low, pair->high}) {
+        __builtin_prefetch(rows.targets + rows.offsets[u]);
+        if (rows.target_weights != nullptr)
+          __builtin_prefetch(rows.target_weights + rows.offsets[u]);
+      }
+    }
+  }
+
   /// The cluster of less volume is absorbed, so an edge is read O(log m) times.
   void merge(NodeId keeper, NodeId absorbed) {
     if (members_[keeper].volume < members_[absorbed].volume) std::swap(keeper, absorbed);
@@ -84,6 +110,7 @@ class GreedyContraction {
     NodeId u = absorbed;
     do {
       cluster_of_[u] = keeper | kMerged;
+      for (const NodeId v : graph_.neighbors(u)) __builtin_prefetch(&cluster_of_[v]);
       graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) {
         const NodeId other = cluster(v);
         if (other != keeper && other != absorbed) add(keeper, other, weight);

@@ -115,13 +115,13 @@ class Archipelago {
   /// How many individuals an island makes at once: all its founders, or as many offspring as it
   /// has members, if the epoch has room for them.
   [[nodiscard]] std::size_t brood_size(const Island& island) const {
-    if (is_perfect(island) || !may_make(island, 0)) return 0;
+    if (!may_make(island, 0)) return 0;
     if (!island.is_founded()) return plan_.population - island.population().size();
     const std::int64_t due = (settings_.generations.value_or(0) * epoch_ + kEpochs - 1) / kEpochs;
     return std::min(plan_.population, static_cast<std::size_t>(due - island.generations()));
   }
 
-  /// Makes a brood on each island. False if none was due.
+  /// Makes a brood on each island. False if none was due, or no cut can be lower.
   bool advance_by_brood() {
     struct Birth {
       const Island* island;
@@ -135,16 +135,21 @@ class Archipelago {
       for (std::size_t ahead = 0; ahead < size; ++ahead) births.push_back({&island, ahead});
       starts.push_back(births.size());
     }
+    // Only the births up to the first perfect one count, so the others need not be waited for.
+    std::atomic<std::size_t> counted = births.size();
     for_each_within(side_by_side_, births.size(), threads_, [&](std::size_t i) {
       Birth& birth = births[i];
-      if (may_make(*birth.island, birth.ahead)) birth.individual = birth.island->make(birth.ahead);
+      if (i >= counted || !may_make(*birth.island, birth.ahead)) return;
+      if (birth.individual.emplace(birth.island->make(birth.ahead)).cut != lower_bound_) return;
+      for (std::size_t seen = counted; i < seen && !counted.compare_exchange_weak(seen, i + 1);) {
+      }
     });
     threads_.for_each(islands_.size(), [&](std::size_t i) {
-      for (std::size_t b = starts[i]; b < starts[i + 1]; ++b) {
+      for (std::size_t b = starts[i]; b < std::min(starts[i + 1], counted.load()); ++b) {
         if (auto& individual = births[b].individual) islands_[i].admit(std::move(*individual));
       }
     });
-    return !births.empty();
+    return !births.empty() && best().cut != lower_bound_;
   }
 
   const MemeticSettings& settings_;

@@ -50,6 +50,14 @@ class MergeQueue {
     return pair;
   }
 
+  /// A pair that may well be popped in so many turns, or null.
+  [[nodiscard]] const ClusterPair* upcoming(std::size_t turns) const {
+    if (top_ == 0) return nullptr;
+    const auto& [pairs, taken] = buckets_[top_];
+    const std::size_t place = top_ < kSmallWeights ? taken + turns : 0;
+    return place < pairs.size() ? &pairs[place] : nullptr;
+  }
+
  private:
   static constexpr int kLeadingBits = 6;
   static constexpr std::size_t kSmallWeights = std::size_t{1} << kLeadingBits;

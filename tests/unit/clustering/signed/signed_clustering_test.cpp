@@ -56,6 +56,9 @@ TEST(SignedClustering, RecoversPlantedFactions) {
     for (NodeId u = 0; u < kNodes; ++u) ASSERT_EQ(result.labels[u], u % kFactions);
   }
 
+  const Settings endless{Algorithm::kMemetic, 0, {.generations = 1'000'000'000}};
+  EXPECT_EQ(checked_run(balanced, endless, 4).cut, lower_bound(balanced));
+
   for (testing::Edge& edge : edges) edge.weight *= random.below(20) == 0 ? -1 : 1;
   const Graph noisy = testing::graph_of(kNodes, edges);
   const Weight planted = edge_cut(noisy, checked_run(balanced, kGreedy).labels);
