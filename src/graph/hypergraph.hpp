@@ -7,6 +7,8 @@
 
 namespace sluice {
 
+class Threads;
+
 enum class NetObjective {
   kConnectivity,  ///< km1: each net costs its weight for every block it touches beyond the first.
   kCutNet,        ///< Each net that touches several blocks costs its weight.
@@ -21,6 +23,9 @@ class Hypergraph {
   /// Rows are nets, with the net weights as row weights. Repeated pins are dropped.
   /// Empty `node_weights` means all ones.
   static Hypergraph from_nets(AdjacencyArrays nets, NodeId nodes, Buffer<Weight> node_weights);
+  /// The same in parallel, for nets that repeat no pin.
+  static Hypergraph from_clean_nets(AdjacencyArrays nets, NodeId nodes, Buffer<Weight> node_weights,
+                                    Threads& threads);
   /// Rows are nodes, with the node weights as row weights, and list no net twice.
   static Hypergraph from_nodes(AdjacencyArrays nodes, NodeId nets, Buffer<Weight> net_weights);
 

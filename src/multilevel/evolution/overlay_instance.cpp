@@ -6,7 +6,7 @@
 #include "containers/disjoint_sets.hpp"
 #include "multilevel/common/coarsening/clustering.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
-#include "multilevel/hypergraph/level.hpp"
+#include "multilevel/hypergraph/contraction.hpp"
 
 namespace sluice::multilevel::evolution {
 namespace {
@@ -29,7 +29,7 @@ OverlayInstance<Graph> contract_overlay(const Graph& graph, Parents parents, Thr
 }
 
 OverlayInstance<Hypergraph> contract_overlay(const Hypergraph& hypergraph, Parents parents,
-                                             Threads& /*threads*/) {
+                                             Threads& threads) {
   DisjointSets sets(hypergraph.nodes());
   for (NodeId net = 0; net < hypergraph.nets(); ++net) {
     const std::span<const NodeId> pins = hypergraph.pins_of(net);
@@ -38,7 +38,8 @@ OverlayInstance<Hypergraph> contract_overlay(const Hypergraph& hypergraph, Paren
     }
   }
   Clustering cells = number_clusters(sets.labels(), hypergraph.nodes());
-  return {hyper::contract(hyper::Level(hypergraph), cells.cluster_of, cells.clusters).hypergraph,
+  return {hyper::contract(hyper::Level(hypergraph), cells.cluster_of, cells.clusters, threads)
+              .hypergraph,
           std::move(cells.cluster_of)};
 }
 

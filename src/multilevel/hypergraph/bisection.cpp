@@ -8,13 +8,20 @@
 #include <optional>
 #include <utility>
 
+#include "containers/parallel.hpp"
 #include "multilevel/common/bisection_scheme.hpp"
 #include "multilevel/common/limits.hpp"
 #include "multilevel/hypergraph/coarsen.hpp"
+#include "multilevel/hypergraph/contraction.hpp"
+#include "multilevel/hypergraph/kway.hpp"
 #include "multilevel/hypergraph/two_way_fm.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
+
+/// The part of the weight by which a coarse side may always exceed its share: k-way FM, unlike the
+/// two-way kind, makes no move without room.
+constexpr double kLeastSlack = 0.001;
 
 /// Takes the settings to the method, which sees only levels.
 struct TunedLevel : Level {
@@ -79,6 +86,29 @@ Vector<Weight> limits_of_halves(const multilevel::Level& level, const Job& job,
   return limits;
 }
 
+/// Two-way FM is serial, so it gets only a small level. A larger one is coarsened first, once for
+/// all repetitions, and refined by the k-way steps, as in deep multilevel partitioning
+/// (Gottesbüren, Heuer, Sanders, Schulz and Seemaier). So no serial step grows with the number of
+/// blocks.
+Vector<BlockId> bisect_in_parallel(const Level& level, const Job& job, std::uint64_t seed) {
+  const Preset& preset = job.preset;
+  std::optional<Coarser<Level>> coarser;
+  if (level.nodes() > preset.serial_nodes) {
+    coarser = coarsen(level, {}, preset.clusters.bisected_nodes, preset.shrink, seed, job.threads,
+                      preset.clusters);
+  }
+  if (!coarser) {
+    return bisect(level, job.limits, preset.bisection, seed, job.threads, preset.clusters);
+  }
+  const Vector<Weight> loose = coarse_limits(coarser->level.bare, job.limits,
+                                             std::max(1.0, kLeastSlack * coarser->level.nodes()));
+  Vector<BlockId> sides = project_labels(
+      bisect_in_parallel(coarser->level, job.within(loose, {}), mix(seed)), coarser->coarse_node);
+  coarser.reset();
+  refine_level(level, job, seed, sides);
+  return sides;
+}
+
 }  // namespace
 
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
@@ -98,21 +128,25 @@ Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint
   for (BlockId& block : halved.bare.fixed) {
     if (block != kNoBlock) block = block < starts[1] ? 0 : 1;
   }
-  Vector<BlockId> sides = bisector(halved, limits_of_halves(level.bare, job, starts),
-                                   job.preset.bisection, seed, job.threads, job.preset.clusters);
+  const Vector<Weight> limits = limits_of_halves(level.bare, job, starts);
+  Vector<BlockId> sides =
+      bisector != nullptr
+          ? bisector(halved, limits, job.preset.bisection, seed, job.threads, job.preset.clusters)
+          : bisect_in_parallel(halved, job.within(limits, {}), seed);
   if (blocks == 2) return sides;
 
   Preset deeper = job.preset;
   deeper.bisection.repetitions =
       std::max(1, static_cast<int>(deeper.bisection.repetitions * deeper.repetition_decay));
   job.threads.for_each(2, [&](std::size_t side) {
-    Buffer<NodeId> rank(level.nodes());
-    NodeId size = 0;
-    for (NodeId u = 0; u < level.nodes(); ++u) {
-      rank[u] = sides[u] == static_cast<BlockId>(side) ? size++ : kNoNode;
-    }
+    const auto is_inside = [&](NodeId u) { return sides[u] == static_cast<BlockId>(side); };
+    Buffer<NodeId> rank = tabulate(job.threads, level.nodes(),
+                                   [&](NodeId u) -> NodeId { return is_inside(u) ? 1 : 0; });
+    const auto size = exclusive_sums<NodeId>(job.threads, rank);
+    parallel_for(job.threads, level.nodes(),
+                 [&](NodeId u) { rank[u] = is_inside(u) ? rank[u] : size; });
     Level part =
-        contract(level, rank, size,
+        contract(level, rank, size, job.threads,
                  job.objective == NetObjective::kCutNet ? Remnants::kDrop : Remnants::kKeep);
     for (BlockId& block : part.bare.fixed) block -= block == kNoBlock ? 0 : starts[side];
     const auto own = [&](std::span<const Weight> values) {
@@ -122,9 +156,9 @@ Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint
     const Job half{own(job.limits), job.objective, deeper,
                    job.threads,     job.progress,  own(job.floors)};
     const Vector<BlockId> inner = bisect_recursively(part, half, mix(~seed, side), bisector);
-    for (NodeId u = 0; u < level.nodes(); ++u) {
-      if (rank[u] != kNoNode) result[u] = starts[side] + inner[rank[u]];
-    }
+    parallel_for(job.threads, level.nodes(), [&](NodeId u) {
+      if (is_inside(u)) result[u] = starts[side] + inner[rank[u]];
+    });
   });
   return result;
 }

@@ -20,8 +20,8 @@ Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
 using Bisector = decltype(&bisect);
 
 /// A block for each limit. For km1 both sides keep their part of a cut net; for cut-net it is paid
-/// for, and vanishes (Çatalyürek and Aykanat).
+/// for, and vanishes (Çatalyürek and Aykanat). A `bisector` replaces the multilevel bisection.
 Vector<BlockId> bisect_recursively(const Level& level, const Job& job, std::uint64_t seed,
-                                   Bisector bisector = bisect);
+                                   Bisector bisector = nullptr);
 
 }  // namespace sluice::multilevel::hyper

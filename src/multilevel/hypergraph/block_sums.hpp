@@ -28,12 +28,34 @@ class BlockSums {
     return {entries_.data() + rows_[row].start, rows_[row].size};
   }
 
+  /// 0 if there is none.
+  [[nodiscard]] Sum sum(NodeId row, BlockId block) const {
+    const std::span<const Entry> entries = (*this)[row];
+    if (entries.size() > kShortRow) {
+      const auto place = std::ranges::lower_bound(entries, block, {}, &Entry::block);
+      return place != entries.end() && place->block == block ? place->sum : 0;
+    }
+    Sum found = 0;
+    for (const Entry& entry : entries) found += entry.block == block ? entry.sum : 0;
+    return found;
+  }
+
+  /// The entries must be in order.
+  void assign(NodeId row, std::span<const Entry> entries) {
+    Row& place = rows_[row];
+    const auto size = static_cast<std::uint32_t>(entries.size());
+    place.size = 0;
+    if (size > place.capacity) enlarge(place, size + 1);
+    for (const Entry& entry : entries) entries_[place.start + place.size++] = entry;
+  }
+
   /// Returns the sum before. An entry that reaches 0 goes, unless `keep_zero`.
   [[gnu::always_inline]] Sum add(NodeId row, BlockId block, Sum change, bool keep_zero = false) {
     Row& place = rows_[row];
     Entry* entry = entries_.data() + place.start;
     Entry* const end = entry + place.size;
-    if (place.size > 32) entry = std::ranges::lower_bound(entry, end, block, {}, &Entry::block);
+    if (place.size > kShortRow)
+      entry = std::ranges::lower_bound(entry, end, block, {}, &Entry::block);
     while (entry != end && entry->block < block) ++entry;
     if (entry == end || entry->block != block) {
       insert(place, static_cast<std::size_t>(end - entry), {block, change});
@@ -48,6 +70,9 @@ class BlockSums {
   }
 
  private:
+  /// A scan of so many entries is quicker than a binary search.
+  static constexpr std::size_t kShortRow = 32;
+
   struct Row {
     std::size_t start = 0;
     std::uint32_t size = 0;
@@ -55,16 +80,16 @@ class BlockSums {
   };
 
   void insert(Row& row, std::size_t followers, Entry entry) {
-    if (row.size == row.capacity) enlarge(row);
+    if (row.size == row.capacity) enlarge(row, 2);
     Entry* place = entries_.data() + row.start + row.size++;
     for (; followers > 0; --followers, --place) place[0] = place[-1];
     *place = entry;
   }
 
-  [[gnu::noinline]] void enlarge(Row& row) {
+  [[gnu::noinline]] void enlarge(Row& row, std::uint32_t least) {
     const std::size_t old = row.start;
     if (old + row.capacity != entries_.size()) row.start = entries_.size();
-    row.capacity = std::max(2U, 2 * row.capacity);
+    row.capacity = std::max(least, 2 * row.capacity);
     entries_.resize(row.start + row.capacity);
     if (row.start != old) std::copy_n(entries_.data() + old, row.size, entries_.data() + row.start);
   }

@@ -5,7 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "containers/vector.hpp"
+#include "containers/buffer.hpp"
+#include "core/threads.hpp"
 #include "graph/hypergraph.hpp"
 
 namespace sluice::multilevel::hyper {
@@ -14,14 +15,19 @@ using BlockPair = std::array<BlockId, 2>;
 
 struct NetBorder {
   BlockPair pair;
-  Vector<NodeId> nets;
-  Weight weight = 0;
+  std::span<const NodeId> nets;
+  Weight weight;
 };
 
-/// The borders of the blocks that are `wanted`, the heaviest first. A net in many blocks is left
-/// out, and for cut-net any in more than two, since no pair can save its cost.
-Vector<NetBorder> find_borders(const Hypergraph& hypergraph, NetObjective objective,
-                               std::span<const BlockId> blocks,
-                               std::span<const std::uint8_t> wanted);
+struct NetBorders {
+  Buffer<NetBorder> heaviest_first;
+  Buffer<NodeId> nets;  ///< What the borders point into.
+};
+
+/// The borders of the blocks that are `wanted`. A net in many blocks is left out, and for cut-net
+/// any in more than two, since no pair can save its cost.
+NetBorders find_borders(const Hypergraph& hypergraph, NetObjective objective,
+                        std::span<const BlockId> blocks, std::span<const std::uint8_t> wanted,
+                        Threads& threads);
 
 }  // namespace sluice::multilevel::hyper

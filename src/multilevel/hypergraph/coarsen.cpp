@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
+#include <tuple>
 
 #include "containers/collections.hpp"
+#include "containers/parallel.hpp"
 #include "containers/sorting.hpp"
 #include "core/random.hpp"
-#include "multilevel/common/coarsening/clustering.hpp"
+#include "multilevel/hypergraph/contraction.hpp"
+#include "multilevel/hypergraph/score_table.hpp"
+#include "multilevel/hypergraph/tasks.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
@@ -16,57 +19,53 @@ namespace {
 class HeavyEdgeClustering {
  public:
   HeavyEdgeClustering(const Level& level, std::span<const BlockId> blocks, std::size_t target,
-                      const ClusterSettings& settings, std::uint64_t seed)
+                      const ClusterSettings& settings, std::uint64_t seed, Threads& threads)
       : level_(level),
         settings_(settings),
         blocks_(blocks),
+        threads_(threads),
         seed_(seed),
-        leader_(level.nodes()),
-        favourite_(level.nodes(), kNoNode),
-        weights_(level.nodes()),
+        leader_(tabulate(threads, level.nodes(), [](NodeId u) { return u; })),
+        favourite_(filled(threads, level.nodes(), kNoNode)),
+        weights_(
+            tabulate(threads, level.nodes(), [&](NodeId u) { return level.hypergraph.weight(u); })),
         extras_(level.bare.constraints - 1),
         extra_weights_(level.bare.extra_weights),
-        alone_(level.nodes(), 1) {
+        alone_(filled<std::uint8_t>(threads, level.nodes(), 1)) {
     Map<BlockId, NodeId> first_fixed;
-    for (NodeId u = 0; u < level.nodes(); ++u) {
-      weights_[u] = level.hypergraph.weight(u);
-      leader_[u] = u;
-      if (level.is_fixed(u)) {
-        leader_[u] = first_fixed.try_emplace(level.bare.fixed[u], u).first->second;
-      } else {
-        order_.push_back(u);
-      }
+    Vector<NodeId> fixed;
+    for (NodeId u = 0; u < level.bare.fixed.size(); ++u) {
+      if (!level.is_fixed(u)) continue;
+      leader_[u] = first_fixed.try_emplace(level.bare.fixed[u], u).first->second;
+      fixed.push_back(u);
     }
-    free_clusters_ = order_.size();
     const auto cap = [&](std::size_t c) {
-      Weight free_weight = 0;
-      for (const NodeId u : order_) free_weight += level.bare.weight(u, c);
+      Weight free_weight = level.bare.total_weight(c);
+      for (const NodeId u : fixed) free_weight -= level.bare.weight(u, c);
       return static_cast<Weight>(std::min<WideWeight>(
                  free_weight, WideWeight{free_weight} * settings.leeway / target)) +
              1;
     };
     max_weight_ = cap(0);
     for (std::size_t c = 0; c < extras_; ++c) max_extras_.push_back(cap(c + 1));
-    Random(seed).shuffle(order_);
-    if (settings.lightest_first) {
-      long_stable_sort(order_, {}, [&](NodeId u) {
-        return std::bit_width(static_cast<std::uint64_t>(weights_[u]));
-      });
-    }
+    order_free_nodes();
+    free_clusters_ = order_.size();
   }
 
   [[nodiscard]] std::size_t free_clusters() const { return free_clusters_; }
 
   /// The nodes of a step choose at once and then join in order, so threads change nothing.
-  void join_neighbors(std::size_t enough, Threads& threads) {
-    const std::size_t step = order_.size() < 4096 ? 1 : order_.size() / 64;
-    Vector<NodeId> choices(step);
-    PerThread<Ratings> ratings(threads);
+  void join_neighbors(std::size_t enough) {
+    const std::size_t steps = std::clamp(order_.size() / kNodesPerStep, kFewestSteps, kMostSteps);
+    const std::size_t step = order_.size() / steps + 1;
+    const std::size_t grain = rows_holding(level_.hypergraph.by_node(), kRatedNetsPerTask);
+    Buffer<NodeId> choices(step);
+    PerThread<ScoreTable> tables(threads_);
     for (std::size_t first = 0; first < order_.size() && free_clusters_ > enough; first += step) {
       const std::size_t count = std::min(step, order_.size() - first);
-      threads.for_ranges(count, 64, [&](std::size_t begin, std::size_t end) {
-        Ratings& local = ratings.local(level_.nodes());
-        for (std::size_t i = begin; i < end; ++i) choices[i] = choose(order_[first + i], local);
+      threads_.for_ranges(count, grain, [&](std::size_t begin, std::size_t end) {
+        ScoreTable& table = tables.local();
+        for (std::size_t i = begin; i < end; ++i) choices[i] = choose(order_[first + i], table);
       });
       for (std::size_t i = 0; i < count; ++i) {
         if (choices[i] != kNoNode) join(order_[first + i], leader_[choices[i]]);
@@ -81,7 +80,8 @@ class HeavyEdgeClustering {
                         blocks_.empty() || level_.communities.empty() ? 0 : level_.communities[u],
                         u);
     };
-    std::erase_if(order_, [&](NodeId u) { return alone_[u] == 0; });
+    const auto has_joined = [&](NodeId u) { return alone_[u] == 0; };
+    order_.resize(std::remove_if(order_.begin(), order_.end(), has_joined) - order_.begin());
     long_sort(order_, {}, key);
     for (std::size_t i = 1; i < order_.size() && free_clusters_ > enough; ++i) {
       const NodeId u = order_[i];
@@ -92,17 +92,36 @@ class HeavyEdgeClustering {
     }
   }
 
-  [[nodiscard]] Clustering result() const {
-    return number_clusters({reinterpret_cast<const BlockId*>(leader_.data()), leader_.size()},
-                           leader_.size());
-  }
+  [[nodiscard]] Clustering result() const { return number_labels(leader_, threads_); }
 
  private:
-  struct Ratings {
-    explicit Ratings(NodeId nodes) : sums(nodes, 0), touched(std::size_t{nodes} + 1) {}
-    Vector<float> sums;
-    Buffer<NodeId> touched;
-  };
+  /// More steps let the nodes choose on fresher clusters, and lengthen the span.
+  static constexpr std::size_t kFewestSteps = 16;
+  static constexpr std::size_t kMostSteps = 32;
+  static constexpr std::size_t kNodesPerStep = 512;
+  static constexpr std::size_t kRatedNetsPerTask = 256;
+  /// Powers of two of the weight that `lightest_first` tells apart, from the cap down.
+  static constexpr int kWeightClasses = 15;
+
+  /// One counting sort both shuffles the nodes, into as many piles as there are steps, and sorts
+  /// them by weight. Each pile stays in ascending order, which is kind to the cache.
+  void order_free_nodes() {
+    constexpr NodeId kFixedPile = kWeightClasses * kMostSteps;
+    const auto bits = [](Weight weight) {
+      return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(weight)));
+    };
+    const int lightest = bits(max_weight_) - kWeightClasses + 1;
+    const Buffer<NodeId> piles = tabulate(threads_, level_.nodes(), [&](NodeId u) {
+      if (level_.is_fixed(u)) return kFixedPile;
+      const int weight_class = settings_.lightest_first
+                                   ? std::clamp(bits(weights_[u]) - lightest, 0, kWeightClasses - 1)
+                                   : 0;
+      return static_cast<NodeId>(weight_class * kMostSteps + mix(seed_ + u) % kMostSteps);
+    });
+    Grouping grouping = group_by(threads_, piles, kFixedPile + 1);
+    order_ = std::move(grouping.items);
+    order_.resize(grouping.starts[kFixedPile]);
+  }
 
   [[nodiscard]] bool fit_together(NodeId u, NodeId cluster) const {
     for (std::size_t c = 0; c < extras_; ++c) {
@@ -118,47 +137,49 @@ class HeavyEdgeClustering {
            (level_.communities.empty() || level_.communities[u] == level_.communities[cluster]);
   }
 
-  NodeId choose(NodeId u, Ratings& ratings) {
-    if (alone_[u] == 0) return kNoNode;
-    float* const sums = ratings.sums.data();
-    NodeId* const touched = ratings.touched.data();
-    std::size_t count = 0;
+  /// Calls add(cluster, share) for the pins of the node's nets.
+  template <class Add>
+  [[gnu::always_inline]] void rate(NodeId u, const Add& add) const {
+    const NodeId* const leader = leader_.data();
     for (const NodeId net : level_.hypergraph.nets_of(u)) {
-      std::span<const NodeId> pins = level_.hypergraph.pins_of(net);
+      std::span<const NodeId> pins = level_.hypergraph.by_net().quiet_row(net);
       const Weight weight = level_.hypergraph.net_weight(net);
       if (pins.size() < 2 || pins.size() > settings_.max_net_size || weight == 0) continue;
-      const float share = static_cast<float>(weight) / static_cast<float>(pins.size() - 1);
+      const float share = static_cast<float>(weight) / static_cast<float>(std::ssize(pins) - 1);
       if (pins.size() > settings_.rated_pins) {
         pins = pins.subspan(scale_down(mix(seed_ + net, u), pins.size() - settings_.rated_pins + 1),
                             settings_.rated_pins);
       }
-      for (const NodeId pin : pins) {
-        const NodeId cluster = leader_[pin];
-        touched[count] = cluster;
-        count += sums[cluster] == 0 ? 1 : 0;
-        sums[cluster] += share;
-      }
+      for (const NodeId pin : pins) add(leader[pin], share);
     }
+  }
+
+  NodeId choose(NodeId u, ScoreTable& table) {
+    if (alone_[u] == 0) return kNoNode;
+    NodeId favourite = kNoNode;
     NodeId best = kNoNode;
     float best_score = 0;
     float highest = 0;
     const auto salt = static_cast<std::uint32_t>(mix(seed_, u));
     const auto rank = [&](NodeId v) { return std::pair(alone_[v], (v ^ salt) * 0x9e3779b1U); };
-    for (const NodeId cluster : std::span(touched, count)) {
-      float score = std::exchange(sums[cluster], 0.0F);
-      if (cluster == u) continue;
+    const auto consider = [&](NodeId cluster, float score) {
+      if (cluster == u || score < best_score) return;
       if (score > highest) {
         highest = score;
-        favourite_[u] = cluster;
+        favourite = cluster;
       }
       // Favouring light clusters keeps their weights even.
       score /= std::sqrt(static_cast<float>(std::max<Weight>(1, weights_[cluster])));
-      if (score < best_score || !may_join(u, cluster)) continue;
+      if (score < best_score || !may_join(u, cluster)) return;
       if (score > best_score || rank(cluster) > rank(best)) {
         best = cluster;
         best_score = score;
       }
-    }
+    };
+    table.sum(
+        level_.nodes(), level_.hypergraph.by_node().degree(u) * settings_.rated_pins,
+        [&](const auto& add) { rate(u, add); }, consider);
+    favourite_[u] = favourite;
     return best;
   }
 
@@ -175,16 +196,17 @@ class HeavyEdgeClustering {
   const Level& level_;
   ClusterSettings settings_;
   std::span<const BlockId> blocks_;
+  Threads& threads_;
   Weight max_weight_ = 0;
   std::uint64_t seed_;
-  Vector<NodeId> order_;  ///< The free nodes.
-  Vector<NodeId> leader_;
-  Vector<NodeId> favourite_;  ///< The best-rated cluster, whether or not it has room.
-  Vector<Weight> weights_;
+  Buffer<NodeId> order_;  ///< The free nodes.
+  Buffer<NodeId> leader_;
+  Buffer<NodeId> favourite_;  ///< The best-rated cluster, whether or not it has room.
+  Buffer<Weight> weights_;
   std::size_t extras_;  ///< The further weights of a node.
   Vector<Weight> extra_weights_;
   Vector<Weight> max_extras_;
-  Vector<std::uint8_t> alone_;
+  Buffer<std::uint8_t> alone_;
   std::size_t free_clusters_ = 0;
 };
 
@@ -194,17 +216,17 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
                                       std::size_t target, double shrink, std::uint64_t seed,
                                       Threads& threads, const ClusterSettings& settings) {
   if (level.nodes() <= target) return std::nullopt;
-  HeavyEdgeClustering clustering(level, blocks, target, settings, seed);
+  HeavyEdgeClustering clustering(level, blocks, target, settings, seed, threads);
   const std::size_t before = clustering.free_clusters();
   const auto enough =
       std::max(target, static_cast<std::size_t>(static_cast<double>(before) / shrink));
-  clustering.join_neighbors(enough, threads);
+  clustering.join_neighbors(enough);
   if (clustering.free_clusters() > before * 3 / 4) {
     clustering.join_samples(std::max(enough, before * 2 / 3));
   }
   Clustering clusters = clustering.result();
   if (clusters.clusters > level.nodes() - level.nodes() / 10 - 1) return std::nullopt;
-  return Coarser<Level>{contract(level, clusters.cluster_of, clusters.clusters),
+  return Coarser<Level>{contract(level, clusters.cluster_of, clusters.clusters, threads),
                         std::move(clusters.cluster_of)};
 }
 

@@ -15,31 +15,37 @@ namespace {
 
 class PairwiseFlows {
  public:
-  PairwiseFlows(const Level& level, const Job& job, std::span<BlockId> blocks)
-      : level_(level),
-        job_(job),
-        settings_(job.preset.flows),
-        state_(level.bare, blocks, job.limits),
-        workers_(job.threads),
-        changed_(state_.loads.count(), 1),
-        budget_(settings_.effort * static_cast<double>(level.hypergraph.pins())) {}
+  PairwiseFlows(GainCache& cache, const FlowSettings& settings)
+      : cache_(cache),
+        level_(cache.level()),
+        settings_(settings),
+        changed_(cache.loads().count(), 1),
+        most_arcs_(kArcsAlwaysAllowed +
+                   settings.arcs_per_pin * level_.hypergraph.pins() / changed_.size()),
+        budget_(settings.effort * static_cast<double>(level_.hypergraph.pins())) {}
 
   /// Tries the pairs of which a block has changed, the heaviest cuts first. Returns the gain.
   Weight run_round() {
-    Weight gained = 0;
-    Vector<NetBorder> borders =
-        find_borders(level_.hypergraph, job_.objective, state_.blocks, changed_);
+    const NetBorders borders = find_borders(level_.hypergraph, cache_.objective(), cache_.blocks(),
+                                            changed_, cache_.threads());
     std::ranges::fill(changed_, 0);
-    for (const Vector<NetBorder>& batch : disjoint_batches(std::move(borders))) {
-      if (budget_ < 0) break;
-      Vector<Outcome> outcomes(batch.size());
-      job_.threads.for_each(batch.size(), [&](std::size_t i) { outcomes[i] = solve(batch[i]); });
-      for (const Outcome& outcome : outcomes) {
-        budget_ -= static_cast<double>(outcome.work);
-        gained += outcome.gain;
-        for (const auto [u, to] : outcome.moves) {
-          if (outcome.gain > 0) changed_[state_.blocks[u]] = changed_[to] = 1;
-          state_.move(u, to);
+    Buffer<Task> waiting;
+    for (const NetBorder& border : borders.heaviest_first) waiting.push_back({&border, 0});
+    Weight gained = 0;
+    for (std::size_t pairs = settings_.pairs_per_block; !waiting.empty() && budget_ > 0;
+         pairs = std::min(2 * pairs, changed_.size())) {
+      const Buffer<Task> wave = take_wave(waiting, pairs);
+      Vector<Outcome> outcomes(wave.size());
+      cache_.threads().for_each(wave.size(),
+                                [&](std::size_t i) { outcomes[i] = solve(*wave[i].border); });
+      for (std::size_t i = 0; i < wave.size(); ++i) {
+        const BlockPair pair = wave[i].border->pair;
+        budget_ -= static_cast<double>(outcomes[i].work);
+        const Weight gain = apply(pair, outcomes[i].moves);
+        gained += gain;
+        if (gain > 0) changed_[pair[0]] = changed_[pair[1]] = 1;
+        if (gain == 0 && outcomes[i].gain > 0 && wave[i].failures < kRetries) {
+          waiting.push_back({wave[i].border, wave[i].failures + 1});
         }
       }
     }
@@ -47,45 +53,60 @@ class PairwiseFlows {
   }
 
  private:
+  /// For a pair whose better cut was spoilt by another of its wave.
+  static constexpr int kRetries = 1;
+  static constexpr EdgeId kArcsAlwaysAllowed = 1 << 15;
+
+  struct Task {
+    const NetBorder* border;
+    int failures;
+  };
+
   struct Outcome {
-    Vector<Placement> moves;
+    Buffer<Placement> moves;
     Weight gain = 0;
     EdgeId work = 0;
   };
 
-  struct Worker {
-    Worker(const Level& level, const Assignment& state, NetObjective objective)
-        : region(level, state, objective) {}
-    Region region;
-    FlowNetwork network;
-    FlowCutter cutter;
-  };
-
-  /// No two pairs of a batch share a block.
-  [[nodiscard]] Vector<Vector<NetBorder>> disjoint_batches(Vector<NetBorder> borders) const {
-    Vector<Vector<NetBorder>> batches;
-    Vector<std::size_t> next_free(changed_.size(), 0);
-    for (NetBorder& border : borders) {
-      const auto [a, b] = border.pair;
-      const std::size_t batch = std::max(next_free[a], next_free[b]);
-      next_free[a] = next_free[b] = batch + 1;
-      if (batch == batches.size()) batches.emplace_back();
-      batches[batch].push_back(std::move(border));
+  /// The first tasks that give no block more than so many pairs, and that the budget should cover.
+  Buffer<Task> take_wave(Buffer<Task>& waiting, std::size_t pairs_per_block) const {
+    const Hypergraph& hypergraph = level_.hypergraph;
+    const double degree = static_cast<double>(hypergraph.pins()) / hypergraph.nodes();
+    Vector<NodeId> pairs(changed_.size(), 0);
+    Buffer<Task> wave;
+    std::size_t left = 0;
+    double planned = 0;
+    for (const Task task : waiting) {
+      heartbeat_at(left + wave.size());
+      const auto [a, b] = task.border->pair;
+      if (std::max(pairs[a], pairs[b]) >= pairs_per_block) {
+        waiting[left++] = task;
+        continue;
+      }
+      wave.push_back(task);
+      for (const BlockId block : {a, b}) {
+        ++pairs[block];
+        planned +=
+            degree * static_cast<double>(std::min<std::size_t>(
+                         cache_.loads().size(block), settings_.growth * task.border->nets.size()));
+      }
+      if (planned > budget_) break;
     }
-    return batches;
+    waiting.resize(left);
+    return wave;
   }
 
   /// One block's floor is a limit for the other. A limit that is broken already may stay so.
   [[nodiscard]] Vector<Weight> limits_of(BlockPair pair) const {
-    const Loads& loads = state_.loads;
+    const Loads& loads = cache_.loads();
     Vector<Weight> limits;
     for (const int side : {0, 1}) {
       const BlockId own = pair[side];
       const BlockId other = pair[1 - side];
       for (std::size_t c = 0; c < level_.bare.constraints; ++c) {
         Weight room = loads.room(own, c);
-        if (c == 0 && !job_.floors.empty()) {
-          room = std::min(room, loads.load(other) - job_.floors[other]);
+        if (c == 0 && !cache_.floors().empty()) {
+          room = std::min(room, loads.load(other) - cache_.floors()[other]);
         }
         limits.push_back(loads.load(own, c) + std::max<Weight>(0, room));
       }
@@ -93,9 +114,11 @@ class PairwiseFlows {
     return limits;
   }
 
-  Outcome solve(const NetBorder& border) {
-    auto& [region, network, cutter] = workers_.local(level_, state_, job_.objective);
-    const Weight cut = region.build(border.pair, border.nets, settings_, network);
+  /// Keeps no memory, so that an idle thread holds none.
+  [[nodiscard]] Outcome solve(const NetBorder& border) const {
+    Region region(cache_, border.pair, border.nets, settings_);
+    FlowNetwork network;
+    const Weight cut = region.build(network);
     Outcome outcome{{}, 0, region.work()};
     if (cut == 0) return outcome;
     const multilevel::Level band = region.band();
@@ -103,37 +126,55 @@ class PairwiseFlows {
     Vector<BlockId> sides = region.sides();
     Assignment pair(band, sides, limits);
     // A cut of the same size is welcome too: it is the most balanced one, and gives FM a new start.
-    const std::optional<Weight> found = cutter.improve(pair, network, cut + 1);
+    const std::optional<Weight> found = FlowCutter().improve(pair, network, cut + 1, most_arcs_);
     if (!found) return outcome;
     outcome.gain = (cut - *found) / Region::kCapacityScale;
     for (std::size_t i = 0; i < region.nodes().size(); ++i) {
       const NodeId u = region.nodes()[i];
       const BlockId to = border.pair[sides[i + 2]];
-      if (to != state_.blocks[u]) outcome.moves.push_back({u, to});
+      if (to != cache_.block(u)) outcome.moves.push_back({u, to});
     }
     return outcome;
   }
 
+  /// All of the moves that are still possible, or none if they now lose or break a limit.
+  Weight apply(BlockPair pair, std::span<const Placement> moves) {
+    if (moves.empty()) return 0;
+    const Loads& loads = cache_.loads();
+    const Vector<Weight> limits = limits_of(pair);
+    const std::size_t before = cache_.shifts();
+    Weight gain = 0;
+    for (const auto [u, to] : moves) {
+      if (cache_.block(u) == pair[to == pair[0] ? 1 : 0]) gain += cache_.shift(u, to);
+    }
+    const std::size_t constraints = level_.bare.constraints;
+    bool is_sound = gain >= 0 && loads.size(pair[0]) > 0 && loads.size(pair[1]) > 0;
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      is_sound &= loads.load(pair[i / constraints], i % constraints) <= limits[i];
+    }
+    if (!is_sound) cache_.keep_shifts(before);
+    return is_sound ? gain : 0;
+  }
+
+  GainCache& cache_;
   const Level& level_;
-  const Job& job_;
   const FlowSettings& settings_;
-  Assignment state_;
-  PerThread<Worker> workers_;
   Vector<std::uint8_t> changed_;
+  EdgeId most_arcs_;
   double budget_;
 };
 
 }  // namespace
 
-Weight run_flows(const Level& level, const Job& job, std::span<BlockId> blocks) {
-  if (job.preset.flows.rounds == 0) return 0;
-  PairwiseFlows flows(level, job, blocks);
+Weight run_flows(GainCache& cache, const FlowSettings& settings) {
+  PairwiseFlows flows(cache, settings);
   Weight total = 0;
-  for (int round = 0; round < job.preset.flows.rounds; ++round) {
+  for (int round = 0; round < settings.rounds; ++round) {
     const Weight gained = flows.run_round();
     if (gained == 0) break;
     total += gained;
   }
+  cache.settle();
   return total;
 }
 

@@ -25,8 +25,9 @@ Vector<BlockGroup> draw_groups(const Level& level, const Job& job, BlockId size,
   const BlockId count = level.bare.blocks_of(job.limits);
   Random random(seed);
   Vector<std::pair<double, BlockPair>> links;
-  for (const NetBorder& border :
-       find_borders(level.hypergraph, job.objective, blocks, Vector<std::uint8_t>(count, 1))) {
+  const NetBorders borders = find_borders(level.hypergraph, job.objective, blocks,
+                                          Vector<std::uint8_t>(count, 1), job.threads);
+  for (const NetBorder& border : borders.heaviest_first) {
     const double luck = random.real();
     links.emplace_back(static_cast<double>(border.weight) * luck * luck, border.pair);
   }

@@ -6,6 +6,7 @@
 
 #include "containers/sorting.hpp"
 #include "core/random.hpp"
+#include "core/steps.hpp"
 #include "graph/objectives.hpp"
 #include "multilevel/common/best_of.hpp"
 #include "multilevel/common/limits.hpp"
@@ -30,7 +31,7 @@ Vector<BlockId> grow_from_fixed(const Level& level, const Job& job) {
   limits.resize(limits.size() + level.bare.constraints, -1);
   Vector<BlockId> blocks = level.bare.fixed;
   std::ranges::replace(blocks, kNoBlock, extra);
-  GainCache cache(level, blocks, limits, job.objective);
+  GainCache cache(level, blocks, limits, job.objective, job.threads);
   rebalance(cache);
   std::ranges::replace(blocks, extra, 0);
   return blocks;
@@ -43,6 +44,7 @@ class NetScheme {
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int /*depth*/) {
+    const Phase phase("coarsening");
     job_.progress.report("coarsening", nodes_ - level.nodes(), nodes_);
     // A V-cycle needs no room for an initial partition, and gains from moving large clusters.
     const std::size_t per_block = blocks.empty() ? job_.preset.nodes_per_block : 20;
@@ -51,6 +53,7 @@ class NetScheme {
   }
 
   Vector<BlockId> initial(const Level& level, int depth) {
+    const Phase phase("initial partitioning");
     const Vector<Weight> limits = limits_at(level, depth);
     const Vector<Weight> floors = floors_at(level, depth);
     const Job job = job_.within(limits, floors);
@@ -70,14 +73,12 @@ class NetScheme {
   }
 
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
+    const Phase phase("refinement");
     const Vector<Weight> limits = limits_at(level, depth);
     const Vector<Weight> floors = floors_at(level, depth);
     const Job job = job_.within(limits, floors);
     const std::uint64_t seed = random_.next();
-    refine_level(level, job, seed, blocks);
-    if (depth < job.preset.flows.levels && run_flows(level, job, blocks) > 0) {
-      refine_level(level, job, ~seed, blocks);
-    }
+    refine_level(level, job, seed, blocks, depth < job.preset.flows.levels);
     job_.progress.report("refining", level.nodes(), nodes_);
   }
 
@@ -103,7 +104,8 @@ Vector<BlockId> descend(Level level, const Job& job, std::uint64_t seed, bool co
       std::size_t{1} * level.bare.blocks_of(job.limits) * job.preset.nodes_per_block;
   if (job.preset.community_rounds > 0 && level.nodes() > 2 * coarsest &&
       has_few_nets(level.hypergraph) == contrary) {
-    level.communities = find_communities(level.hypergraph, job.preset.community_rounds, seed);
+    level.communities =
+        find_communities(level.hypergraph, job.preset.community_rounds, seed, job.threads);
   }
   NetScheme scheme(job, level.nodes(), seed);
   return run_cycle(scheme, level);
@@ -159,12 +161,13 @@ Rating rating_of(const Level& level, const Job& job, std::span<const BlockId> bl
           .cost = net_cost(level.hypergraph, blocks, loads.blocks(), job.objective)};
 }
 
-void refine_level(const Level& level, const Job& job, std::uint64_t seed,
-                  std::span<BlockId> blocks) {
-  GainCache cache(level, blocks, job.limits, job.objective, job.floors);
+void refine_level(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks,
+                  bool with_flows) {
+  GainCache cache(level, blocks, job.limits, job.objective, job.threads, job.floors);
   rebalance(cache);
   fill_light_blocks(cache);
   run_fm(cache, job.preset, seed);
+  if (with_flows && run_flows(cache, job.preset.flows) > 0) run_fm(cache, job.preset, ~seed);
 }
 
 void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks) {

@@ -14,9 +14,9 @@ namespace sluice::multilevel::hyper {
 
 Rating rating_of(const Level& level, const Job& job, std::span<const BlockId> blocks);
 
-/// Rebalances and fills light blocks, then runs FM.
-void refine_level(const Level& level, const Job& job, std::uint64_t seed,
-                  std::span<BlockId> blocks);
+/// Rebalances and fills light blocks, then runs FM and, if asked, the preset's flows.
+void refine_level(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks,
+                  bool with_flows = false);
 
 /// Restores the limits where node weights are awkward, and fills empty and light blocks.
 void repair(const Level& level, const Job& job, std::uint64_t seed, std::span<BlockId> blocks);

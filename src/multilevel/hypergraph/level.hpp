@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "containers/vector.hpp"
 #include "graph/hypergraph.hpp"
 #include "multilevel/common/level.hpp"
@@ -22,13 +20,5 @@ struct Level {
   multilevel::Level bare;
   Vector<BlockId> communities;  ///< If given, no cluster spans two.
 };
-
-/// What becomes of a net that loses pins.
-enum class Remnants { kKeep, kDrop };
-
-/// The hypergraph of the clusters, without the nodes whose cluster is kNoNode. Nets left with one
-/// pin or no weight vanish, and identical nets merge. Takes O(pins) expected time.
-Level contract(const Level& level, std::span<const NodeId> cluster_of, NodeId clusters,
-               Remnants remnants = Remnants::kKeep);
 
 }  // namespace sluice::multilevel::hyper

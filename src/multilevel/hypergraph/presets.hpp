@@ -32,7 +32,20 @@ struct FlowSettings {
   double level_share = 0.125;       ///< this part of the level's (more is slow, for no gain),
   std::size_t growth = 12;          ///< and so many of its nodes for each cut net.
   std::size_t max_net_size = 1000;  ///< A region does not grow along a larger net.
+  /// In the first wave; each later one has twice as many. More spoil more of each other's cuts.
+  std::size_t pairs_per_block = 4;
+  /// A pair gives up after so many arcs for each pin of a mean block. A few pairs would else take
+  /// longer than all the others.
+  std::size_t arcs_per_pin = 50;
   double effort = 40;  ///< A level's regions may look at this many pins for each that it has.
+};
+
+/// The searches of k-way FM.
+struct SearchSettings {
+  /// Of a round; a power of two. More spoil fewer of each other's moves, and lengthen the span.
+  std::size_t batches = 8;
+  /// A search that has looked at so many pins makes only moves that gain. It bounds the span.
+  std::size_t most_pins = 3000;
 };
 
 struct GroupSettings {
@@ -52,9 +65,13 @@ struct Preset {
   BisectionSettings bisection;
   /// Each deeper bisection has this part of the repetitions: there are more, and each decides less.
   double repetition_decay = 1;
+  /// A larger level is coarsened before its bisection's repetitions part ways, and is refined in
+  /// parallel. Fewer nodes shorten the span, and make the repetitions more alike.
+  NodeId serial_nodes = 8192;
   int initial_attempts;  ///< Partitions of the coarsest level, of which the best is kept.
   FmSettings fm;
   int least_fm_steps = 8;  ///< Losing moves that a search makes before it may give up early.
+  SearchSettings searches{};
   FlowSettings flows{};
   /// With so many nodes for each net, a partition by whole nets competes. It doubles the time.
   double tiling_ratio = 4;

@@ -1,8 +1,11 @@
-// Empties overloaded blocks greedily, by gain for weight.
+// Empties overloaded blocks greedily, by gain for weight. The nodes are rated in parallel. The
+// moves are few, and are made one by one, each on exact gains.
 #include <algorithm>
 
 #include "containers/node_heap.hpp"
+#include "containers/parallel.hpp"
 #include "multilevel/hypergraph/refiner.hpp"
+#include "multilevel/hypergraph/tasks.hpp"
 
 namespace sluice::multilevel::hyper {
 namespace {
@@ -19,7 +22,7 @@ class NetRebalancer {
   /// With `trade`, a move may overload its target, by less than it relieves its source.
   void run_round(bool trade) {
     trade_ = trade;
-    for (NodeId u = 0; u < level_.nodes(); ++u) offer(u);
+    offer_all();
     while (!queue_.empty()) {
       const double promised = queue_.top_key();
       const NodeId u = queue_.pop();
@@ -58,7 +61,7 @@ class NetRebalancer {
                (kLeastRelief - 1) * loads_.overload_change(u, cache_.block(u), -1);
   }
 
-  GainCache::Move best_move(NodeId u) {
+  [[nodiscard]] GainCache::Move best_move(NodeId u) const {
     if (!trade_) return cache_.best_move(u);
     return cache_.best_move_among(u, [&](BlockId b) { return takes(u, b); });
   }
@@ -74,8 +77,27 @@ class NetRebalancer {
     return kNoBlock;
   }
 
+  [[nodiscard]] double key(NodeId u) const { return cache_.gain_for_weight(u, best_move(u).gain); }
+
   void offer(NodeId u) {
-    if (helps(u)) queue_.set(u, cache_.gain_for_weight(u, best_move(u).gain));
+    if (helps(u)) queue_.set(u, key(u));
+  }
+
+  void offer_all() {
+    struct Offer {
+      NodeId node;
+      double key;
+    };
+    const auto rate = [&](NodeId begin, NodeId end, Buffer<Offer>& offers) {
+      for (NodeId u = begin; u < end; ++u) {
+        if (helps(u)) offers.push_back({u, key(u)});
+      }
+    };
+    for (const Offer& offer :
+         parallel_collect<Offer>(cache_.threads(), level_.nodes(), kPinsPerTask, rate)) {
+      heartbeat_at(offer.node);
+      queue_.set(offer.node, offer.key);
+    }
   }
 
   GainCache& cache_;

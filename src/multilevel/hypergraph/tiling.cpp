@@ -9,6 +9,7 @@
 #include "multilevel/common/cycle.hpp"
 #include "multilevel/common/limits.hpp"
 #include "multilevel/hypergraph/bisection.hpp"
+#include "multilevel/hypergraph/contraction.hpp"
 #include "multilevel/hypergraph/two_way_fm.hpp"
 
 namespace sluice::multilevel::hyper {
@@ -61,7 +62,7 @@ Vector<BlockId> bisect_by_nets(const Level& level, std::span<const Weight> limit
                                const BisectionSettings& settings, std::uint64_t seed,
                                Threads& threads, const ClusterSettings& clusters) {
   const Clustering by_net = cluster_by_nets(level);
-  const Level coarse = contract(level, by_net.cluster_of, by_net.clusters);
+  const Level coarse = contract(level, by_net.cluster_of, by_net.clusters, threads);
   Vector<BlockId> sides = project_labels(
       bisect(coarse, coarse_limits(coarse.bare, limits, 0.5), settings, seed, threads, clusters),
       by_net.cluster_of);

@@ -53,11 +53,8 @@ struct JoinRule {
 };
 
 /// Louvain's local moves (Blondel et al.), from single nodes of these weights. Each round visits
-/// `runs` of kModularityRun consecutive nodes, or all in order if there are none. It ends early
-/// once no more than `few` nodes move. Returns each node's cluster.
+/// the nodes in order, and one that moves none is the last. Returns each node's cluster.
 Buffer<NodeId> move_by_modularity(const Graph& graph, std::span<const ClusterWeight> weights,
-                                  const JoinRule& rule, int rounds, NodeId few = 0,
-                                  std::span<const NodeId> runs = {});
-inline constexpr NodeId kModularityRun = 16;
+                                  const JoinRule& rule, int rounds);
 
 }  // namespace sluice::multilevel

@@ -104,7 +104,8 @@ void FlowCutter::take_most_balanced_cut() {
   }
 }
 
-std::optional<Weight> FlowCutter::improve(Assignment& band, FlowNetwork& network, Weight cut) {
+std::optional<Weight> FlowCutter::improve(Assignment& band, FlowNetwork& network, Weight cut,
+                                          EdgeId most_work) {
   band_ = &band;
   network_ = &network;
   step_ = 0;
@@ -116,7 +117,7 @@ std::optional<Weight> FlowCutter::improve(Assignment& band, FlowNetwork& network
     sides_[side].frontier.grow(band.level.nodes());
     network.make_terminal(side, side);
   }
-  for (Weight flow = 0; (flow += network.augment(cut - flow)) < cut;) {
+  for (Weight flow = 0; (flow += network.augment(cut - flow, most_work)) < cut;) {
     count_changes();
     if (spare_room(0) || spare_room(1)) {
       take_most_balanced_cut();

@@ -23,8 +23,10 @@ class FlowCutter {
   bool improve(Assignment& band, Weight cut);
 
   /// The same for the cut of a fresh `network`, whose first nodes are the band's. Any others are
-  /// weightless, and may end on either side. Returns the new cut.
-  std::optional<Weight> improve(Assignment& band, FlowNetwork& network, Weight cut);
+  /// weightless, and may end on either side. Returns the new cut, or nothing if there is none or
+  /// the network's work passes `most_work` first.
+  std::optional<Weight> improve(Assignment& band, FlowNetwork& network, Weight cut,
+                                EdgeId most_work = FlowNetwork::kAnyWork);
 
  private:
   struct Side {

@@ -13,6 +13,13 @@ void FlowNetwork::make_room(NodeId nodes) {
   active_.clear();
   changed_.clear();
   time_ = 0;
+  work_ = 0;
+}
+
+inline void FlowNetwork::count_scan(NodeId u) {
+  const EdgeId arcs = first_[u + 1] - first_[u];
+  work_ += arcs;
+  pacemaker_.step(arcs);
 }
 
 inline void FlowNetwork::set_side(NodeId u, int side) {
@@ -120,7 +127,7 @@ void FlowNetwork::adopt_orphans() {
   for (std::size_t i = 0; i < orphans_.size(); ++i) {
     const NodeId u = orphans_[i];
     const int own = side(u);
-    pacemaker_.step(first_[u + 1] - first_[u]);
+    count_scan(u);
     EdgeId best = 0;
     NodeId least = kNoNode;
     for (EdgeId e = first_[u]; e < first_[u + 1] && least > 0; ++e) {
@@ -144,7 +151,7 @@ Weight FlowNetwork::grow_from(NodeId u, Weight enough) {
   const int own = side(u);
   const Vertex& vertex = vertices_[u];
   Weight total = 0;
-  pacemaker_.step(first_[u + 1] - first_[u]);
+  count_scan(u);
   for (EdgeId e = first_[u]; e < first_[u + 1]; ++e) {
     const Arc& arc = arcs_[e];
     const Vertex& other = vertices_[arc.head];
@@ -164,7 +171,7 @@ Weight FlowNetwork::grow_from(NodeId u, Weight enough) {
   return total;
 }
 
-Weight FlowNetwork::augment(Weight enough) {
+Weight FlowNetwork::augment(Weight enough, EdgeId most_work) {
   Weight total = 0;
   while (!active_.empty()) {
     std::swap(active_, scanning_);
@@ -173,6 +180,7 @@ Weight FlowNetwork::augment(Weight enough) {
       vertices_[u].active = false;
       if (side(u) != kNeither) total += grow_from(u, enough - total);
       if (total >= enough) return total;
+      if (work_ > most_work) return enough;
     }
   }
   return total;

@@ -17,6 +17,7 @@ namespace sluice::multilevel {
 class FlowNetwork {
  public:
   static constexpr std::uint8_t kNeither = 2;
+  static constexpr EdgeId kAnyWork = ~EdgeId{0};
 
   /// Starts with no flow and no terminals. edges(add) is called twice, and must call
   /// add(u, v, capacity from u to v, capacity from v to u) for the same edges. Keeps its memory.
@@ -46,7 +47,11 @@ class FlowNetwork {
   void make_terminal(NodeId u, int side);
 
   /// Augments until the flow is maximal or `enough` has been added. Returns what was added.
-  Weight augment(Weight enough);
+  /// Once `work` passes `most_work` it gives up, and returns `enough`.
+  Weight augment(Weight enough, EdgeId most_work = kAnyWork);
+
+  /// The arcs scanned since the reset.
+  [[nodiscard]] EdgeId work() const { return work_; }
 
   /// Calls visit(u) for every node whose side may have changed since the last call.
   template <class Visit>
@@ -84,6 +89,7 @@ class FlowNetwork {
   };
 
   void make_room(NodeId nodes);
+  void count_scan(NodeId u);
   void set_side(NodeId u, int side);
   void activate(NodeId u);
   void attach(NodeId u, EdgeId up);
@@ -102,6 +108,7 @@ class FlowNetwork {
   Vector<NodeId> orphans_;
   Vector<NodeId> changed_;
   std::uint64_t time_ = 0;
+  EdgeId work_ = 0;
   Pacemaker pacemaker_;
 };
 

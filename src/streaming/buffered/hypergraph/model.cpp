@@ -19,6 +19,7 @@ multilevel::hyper::Preset batch_preset(std::size_t blocks) {
   preset.bisection = {.repetitions = 1, .attempts = blocks <= 32 ? 4 : 1};
   preset.shrink = 6;
   preset.fm = {.rounds = 2, .seeds = 400, .patience = 15, .effort = 0.5};
+  preset.searches.most_pins = 30000;
   return preset;
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/context.hpp"
 #include "hypergraphs.hpp"
 #include "multilevel/hypergraph/flows.hpp"
 
@@ -15,12 +14,11 @@ using sluice::testing::textbook_cost;
 
 Weight flow_gain(const Level& level, std::span<const Weight> limits, NetObjective objective,
                  std::span<BlockId> blocks, std::span<const Weight> floors = {}, int threads = 1) {
-  Preset preset = preset_named("strong");
-  preset.flows = {
-      .rounds = 3, .depth = 100, .share = 1, .level_share = 1, .growth = 1000, .effort = 1000};
-  Context context(threads);
-  return run_flows(level, {limits, objective, preset, context.threads, context.progress, floors},
-                   blocks);
+  Threads team(threads);
+  GainCache cache(level, blocks, limits, objective, team, floors);
+  return run_flows(
+      cache,
+      {.rounds = 3, .depth = 100, .share = 1, .level_share = 1, .growth = 1000, .effort = 1000});
 }
 
 TEST(HypergraphFlows, FindTheMinimumCutBetweenTwoFixedNodes) {

@@ -25,7 +25,8 @@ TEST(HypergraphGains, StayTheBestPossibleThroughAnyMoves) {
     Random random(seed);
     Vector<BlockId> blocks = scattered(20, 4, random);
     const Vector<Weight> limits(4, 20);
-    GainCache cache(level, blocks, limits, objective);
+    Threads threads;
+    GainCache cache(level, blocks, limits, objective, threads);
     for (int step = 0; step < 100; ++step) {
       const NodeId u = random.below(20);
       const Weight cost = textbook_cost(level.hypergraph, blocks, objective);
@@ -75,7 +76,9 @@ TEST(HypergraphCoarsening, KeepsTheCostOfEveryAssignmentAndRepeatsNoNet) {
 }
 
 TEST(HypergraphCommunities, AreFewAndSpanNoPlantedGroups) {
-  const Vector<BlockId> labels = find_communities(sluice::testing::planted_nets(20, 30, 0), 3, 1);
+  Threads threads;
+  const Vector<BlockId> labels =
+      find_communities(sluice::testing::planted_nets(20, 30, 0), 3, 1, threads);
   std::set<std::pair<BlockId, NodeId>> pairs;
   for (NodeId u = 0; u < labels.size(); ++u) pairs.emplace(labels[u], u % 20);
   EXPECT_EQ(pairs.size(), std::set(labels.begin(), labels.end()).size());
