@@ -38,7 +38,9 @@ Buffer<NodeId> component_roots(const Graph& graph, const Chunks& chunks, Threads
   return sets.roots(threads);
 }
 
-Clustering numbered(const Buffer<NodeId>& roots, Threads& threads) {
+}  // namespace
+
+Clustering numbered(std::span<const NodeId> roots, Threads& threads) {
   const auto nodes = static_cast<NodeId>(roots.size());
   Buffer<BlockId> numbers =
       tabulate(threads, nodes, [&](NodeId u) -> BlockId { return roots[u] == u ? 1 : 0; });
@@ -46,8 +48,6 @@ Clustering numbered(const Buffer<NodeId>& roots, Threads& threads) {
   parallel_for(threads, nodes, [&](NodeId u) { result.labels[u] = numbers[roots[u]]; });
   return result;
 }
-
-}  // namespace
 
 Labels singletons(NodeId nodes) {
   Labels labels(nodes);

@@ -25,6 +25,9 @@ struct Clustering {
 
 Labels singletons(NodeId nodes);
 
+/// Numbers the clusters, given the first node of each node's cluster. It leaves `cut` at 0.
+Clustering numbered(std::span<const NodeId> roots, Threads& threads);
+
 /// Splits the clusters that positive edges don't hold together, which never raises the cut.
 Clustering canonical(const Graph& graph, std::span<const BlockId> labels, Threads& threads);
 

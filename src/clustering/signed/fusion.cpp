@@ -18,10 +18,7 @@ Labels named_by_largest_part(const Clustering& clustering, const Clustering& par
   parallel_for(threads, nodes, [&](std::size_t u) {
     const auto part = static_cast<NodeId>(parts.labels[u]);
     const std::uint64_t rank = static_cast<std::uint64_t>(part_sizes[part]) << kPartBits | part;
-    const std::atomic_ref leader(largest[clustering.labels[u]]);
-    std::uint64_t seen = leader.load(std::memory_order_relaxed);
-    while (seen < rank && !leader.compare_exchange_weak(seen, rank, std::memory_order_relaxed)) {
-    }
+    keep_first(largest[clustering.labels[u]], rank, std::greater());
   });
   Labels labels(nodes);
   parallel_for(threads, nodes, [&](std::size_t u) {

@@ -6,7 +6,6 @@
 #include "clustering/signed/chunks.hpp"
 #include "clustering/signed/shared_sets.hpp"
 #include "core/steps.hpp"
-#include "multilevel/common/coarsening/clustering.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 
 namespace sluice::signed_clustering {
@@ -185,13 +184,17 @@ bool Kernel::reduce(Threads& threads) {
 
 Clustering Kernel::lift(const Clustering& clustering, Threads& threads) const {
   const Phase phase("kernel");
-  const Buffer<BlockId> names = tabulate(threads, places_.size(), [&](std::size_t u) {
+  const auto nodes = static_cast<NodeId>(places_.size());
+  const auto name_of = [&](NodeId u) {
     const NodeId place = places_[u];
-    return place < graph_.nodes() ? clustering.labels[place] : static_cast<BlockId>(place);
-  });
-  const auto [cluster_of, clusters] = multilevel::number_clusters(names, names.size());
-  return {Labels(cluster_of.begin(), cluster_of.end()), static_cast<BlockId>(clusters),
-          clustering.cut + settled_cut_};
+    return place < graph_.nodes() ? static_cast<NodeId>(clustering.labels[place]) : place;
+  };
+  Buffer<NodeId> first_nodes = filled(threads, nodes, kNoNode);
+  parallel_for(threads, nodes, [&](NodeId u) { keep_first(first_nodes[name_of(u)], u); });
+  Clustering lifted = numbered(
+      tabulate(threads, nodes, [&](NodeId u) { return first_nodes[name_of(u)]; }), threads);
+  lifted.cut = clustering.cut + settled_cut_;
+  return lifted;
 }
 
 }  // namespace sluice::signed_clustering

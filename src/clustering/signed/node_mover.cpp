@@ -7,7 +7,7 @@ namespace sluice::signed_clustering {
 
 std::size_t NodeMover::sweep(std::uint64_t seed, Search search) {
   // More waves give fresher information, and fewer give more threads work.
-  constexpr std::size_t kWaves = 8;
+  constexpr std::size_t kWaves = 4;
   const std::size_t waves = std::min(kWaves, chunks_.count());
   const std::size_t groups = (chunks_.count() + waves - 1) / waves;
   std::atomic<std::size_t> gains = 0;

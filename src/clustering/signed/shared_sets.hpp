@@ -3,6 +3,7 @@
 
 #include <array>
 #include <atomic>
+#include <functional>
 
 #include "containers/parallel.hpp"
 
@@ -39,6 +40,16 @@ class SharedSets {
 
   Buffer<NodeId> parents_;
 };
+
+/// Sets a cell that threads share to `value`, if that comes before what it holds.
+template <class T, class Order = std::less<>>
+void keep_first(T& cell, T value, Order before = {}) {
+  const std::atomic_ref shared(cell);
+  T seen = shared.load(std::memory_order_relaxed);
+  while (before(value, seen) &&
+         !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed))
+    continue;
+}
 
 /// Adds to shared sums, for one task. It holds back the terms of the latest keys, since most terms
 /// may go to the same few, and threads would queue for those.
