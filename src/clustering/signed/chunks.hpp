@@ -15,6 +15,11 @@ class Chunks {
   Chunks(const Graph& graph, Threads& threads)
       : Chunks({graph.adjacency().offsets, std::size_t{graph.nodes()} + 1}, threads) {}
 
+  /// All nodes in one chunk.
+  static Chunks whole(const Graph& graph, Threads& threads) {
+    return {threads, Buffer<NodeId>{0, graph.nodes()}};
+  }
+
   [[nodiscard]] std::size_t count() const { return starts_.size() - 1; }
   [[nodiscard]] NodeId begin(std::size_t chunk) const { return starts_[chunk]; }
   [[nodiscard]] NodeId end(std::size_t chunk) const { return starts_[chunk + 1]; }
@@ -38,6 +43,8 @@ class Chunks {
   }
 
  private:
+  Chunks(Threads& threads, Buffer<NodeId> starts) : threads_(threads), starts_(std::move(starts)) {}
+
   Threads& threads_;
   Buffer<NodeId> starts_;
 };

@@ -78,20 +78,22 @@ struct Cycles::Scheme {
   void refine(const Graph& graph, std::span<BlockId> labels, int depth) {
     if (!stirs && owner.termination_.should_stop()) return;
     const Phase phase("local search");
-    NodeMover mover(graph, labels, owner.threads_);
+    Threads& threads = owner.threads_;
+    NodeMover mover(graph, labels,
+                    owner.is_undivided_ ? Chunks::whole(graph, threads) : Chunks(graph, threads),
+                    threads);
     const double unit = owner.typical_weight_;
     // Coarse levels have heavier edges and are cheaper: they get more heat and more sweeps.
     if (stirs) {
       const double temperature = heat * unit * (depth == 0 ? 1 : 1.3);
       anneal(mover, temperature, temperature, depth == 0 ? 5 : 3, owner.random_);
-      parallel_for(owner.threads_, labels.size(),
-                   [&](std::size_t u) { labels[u] = mover.labels()[u]; });
+      parallel_for(threads, labels.size(), [&](std::size_t u) { labels[u] = mover.labels()[u]; });
     } else {
       anneal(mover, heat * unit * (depth == 0 ? 1 : 2), kCold * unit,
              owner.sweeps_ * (depth == 0 ? 1 : 3), owner.random_);
       propagate_labels(mover, 8, owner.random_);
       search_with_rollback(mover, std::llround(unit), owner.random_);
-      fuse(graph, labels, mover.labels(), owner.threads_);
+      fuse(graph, labels, mover.labels(), threads);
     }
   }
 };

@@ -32,6 +32,11 @@ class Cycles {
   /// Of annealing on the finest level, in the cycles from now on.
   void set_sweeps(int sweeps) { sweeps_ = sweeps; }
 
+  /// From now on the local search takes each level as one chunk, so that an FM search may go
+  /// anywhere. That gains a little more, but only suits a run that has one thread for these cycles
+  /// and need not give the same result with more.
+  void keep_levels_undivided() { is_undivided_ = true; }
+
   /// The first cycle, which coarsens until no positive edge is left.
   Clustering from_scratch(double heat);
   /// A cycle that contracts no cut edge. Never worse than `start`.
@@ -54,6 +59,7 @@ class Cycles {
   Termination& termination_;
   double typical_weight_;
   int sweeps_ = 10;
+  bool is_undivided_ = false;
 };
 
 }  // namespace sluice::signed_clustering

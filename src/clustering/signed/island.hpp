@@ -10,6 +10,8 @@ using Population = multilevel::evolution::Population<Clustering, Graph>;
 struct IslandPlan {
   std::size_t population = 0;  ///< 2 at least.
   bool has_greedy_founder = false;
+  /// In a run by time, the islands may be enough to keep all threads busy.
+  bool has_one_thread = false;
   /// A founder is tempered for so many seconds if that is positive, else for so many cycles.
   double founder_seconds = 0;
   int founder_cycles = 0;
@@ -30,7 +32,9 @@ class Island {
         threads_(threads),
         termination_(termination),
         cycles_(graph, seed, threads, termination),
-        population_(graph) {}
+        population_(graph) {
+    if (plan.has_one_thread) cycles_.keep_levels_undivided();
+  }
 
   /// The individual that is `ahead` places after the next one: a founder while there are too few,
   /// and from then on an offspring.

@@ -36,7 +36,8 @@ class Archipelago {
     const int turns = (count + threads.count() - 1) / threads.count();
     island_seconds_ = std::max(termination.time_limit() - termination.seconds(), 1e-3) / turns;
     plan_ = settings.generations ? plan_by_generations() : plan_by_time();
-    Threads& helpers = settings.generations || count < threads.count() ? threads : serial_;
+    plan_.has_one_thread = !settings.generations && count >= threads.count();
+    Threads& helpers = plan_.has_one_thread ? serial_ : threads;
     for (int i = 0; i < count; ++i) {
       plan_.has_greedy_founder = rank == 0 && i == 0;
       islands_.emplace_back(graph, plan_, mix(mix(seed, rank), i), helpers, termination);
@@ -157,7 +158,7 @@ class Archipelago {
   Termination& termination_;
   Weight lower_bound_;
   std::size_t side_by_side_;
-  Threads serial_;  ///< For islands that are enough to keep all threads busy.
+  Threads serial_;
   IslandPlan plan_;
   double island_seconds_ = 0;  ///< What each island gets of the time limit.
   Deque<Island> islands_;

@@ -13,9 +13,9 @@ class NodeMover {
   /// Returns how many of its moves gained.
   using Search = FunctionRef<std::size_t(ChunkMover&, Random&)>;
 
-  NodeMover(const Graph& graph, std::span<const BlockId> labels, Threads& threads)
+  NodeMover(const Graph& graph, std::span<const BlockId> labels, Chunks chunks, Threads& threads)
       : threads_(threads),
-        chunks_(graph, threads),
+        chunks_(std::move(chunks)),
         state_(graph, labels, threads),
         scratches_(threads) {}
 

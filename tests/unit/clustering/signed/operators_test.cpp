@@ -146,7 +146,7 @@ TEST(SignedMoves, RollbackSearchLeavesALocalOptimumIntoANewCluster) {
       5, {{0, 1, 3}, {0, 2, 1}, {0, 3, -3}, {1, 4, -2}, {2, 3, 9}, {2, 4, 9}, {3, 4, 9}});
   Random random(0);
   Threads threads;
-  NodeMover mover(graph, Labels(5, 0), threads);
+  NodeMover mover(graph, Labels(5, 0), Chunks(graph, threads), threads);
   propagate_labels(mover, 8, random);
   EXPECT_EQ(edge_cut(graph, mover.labels()), 0);
   search_with_rollback(mover, 1, random);
