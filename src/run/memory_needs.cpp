@@ -326,18 +326,19 @@ MemoryNeed hypergraph_multilevel_need(const Demand& demand) {
   const double blocks = 100.0 * demand.blocks;
   const double grouped = demand.settings.groups.given ? Rates{40, 8}.bytes(shape) : 0;
   const double usual =
-      blocks + kReaderBytes + grouped + Rates{60, communities ? 45.0 : 15.0}.bytes(shape);
+      blocks + kReaderBytes + grouped + Rates{60, communities ? 55.0 : 15.0}.bytes(shape);
   // With few blocks, the wide flow networks of `strong` hold much of the input.
   constexpr BlockId kFewBlocks = 4;
   const bool is_strong = demand.settings.levels.preset == "strong";
   const double flows = is_strong && demand.blocks <= kFewBlocks ? Rates{0, 100}.bytes(shape) : 0;
   // A node has a gain for each block that its nets touch.
   const double reach = mean_degree(shape) * entries_of(shape) / std::max(known(shape.edges), 1.0);
-  const double gains = known(shape.nodes) * (8 * std::min<double>(demand.blocks, reach) +
+  const double gains = known(shape.nodes) * (12 * std::min<double>(demand.blocks, reach) +
                                              24 * std::min<double>(demand.blocks, reach / 16));
+  // A thread holds one task's tables, but with `strong` it may solve a part of its own.
   return {blocks + 12 * known(shape.nodes), usual + gains / 8,
-          usual + Rates{20, communities ? 35.0 : 40.0}.bytes(shape) + gains + flows,
-          kReadAheadBytes + usual / 8};
+          usual + Rates{20, communities ? 35.0 : 50.0}.bytes(shape) + gains + flows,
+          kReadAheadBytes + usual / (is_strong ? 8 : 32)};
 }
 
 MemoryNeed signed_multilevel_need(const Demand& demand) {

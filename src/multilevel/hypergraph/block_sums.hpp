@@ -9,14 +9,17 @@
 namespace sluice::multilevel::hyper {
 
 /// For each row, a sum for each of the few blocks that it has one for, ordered by block. Memory
-/// follows the entries, not rows times k: a full row moves to a place of twice the size.
+/// follows the entries, not rows times k: a full row moves to a larger place.
 template <class Sum>
 class BlockSums {
  public:
+  // Padding would take a quarter of the memory.
+#pragma pack(push, 4)
   struct Entry {
     BlockId block;
     Sum sum;
   };
+#pragma pack(pop)
 
   /// New rows are empty.
   void grow(std::size_t rows) {
@@ -45,7 +48,7 @@ class BlockSums {
     Row& place = rows_[row];
     const auto size = static_cast<std::uint32_t>(entries.size());
     place.size = 0;
-    if (size > place.capacity) enlarge(place, size + 1);
+    if (size > place.capacity) enlarge(place, size + size / kSpareShare + 1);
     for (const Entry& entry : entries) entries_[place.start + place.size++] = entry;
   }
 
@@ -72,6 +75,9 @@ class BlockSums {
  private:
   /// A scan of so many entries is quicker than a binary search.
   static constexpr std::size_t kShortRow = 32;
+  /// A new row, and a small store, leave this share of their size free.
+  static constexpr std::uint32_t kSpareShare = 4;
+  static constexpr std::size_t kSmallStore = 1 << 15;
 
   struct Row {
     std::size_t start = 0;
@@ -89,8 +95,12 @@ class BlockSums {
   [[gnu::noinline]] void enlarge(Row& row, std::uint32_t least) {
     const std::size_t old = row.start;
     if (old + row.capacity != entries_.size()) row.start = entries_.size();
-    row.capacity = std::max(least, 2 * row.capacity);
-    entries_.resize(row.start + row.capacity);
+    row.capacity = std::max(least, row.capacity + (row.capacity + 1) / 2);
+    // A small buffer would double by itself, and there may be hundreds.
+    const std::size_t size = row.start + row.capacity;
+    if (size > entries_.capacity() && size < kSmallStore)
+      entries_.reserve(size + size / kSpareShare);
+    entries_.resize(size);
     if (row.start != old) std::copy_n(entries_.data() + old, row.size, entries_.data() + row.start);
   }
 

@@ -99,7 +99,7 @@ class HeavyEdgeClustering {
   static constexpr std::size_t kFewestSteps = 16;
   static constexpr std::size_t kMostSteps = 32;
   static constexpr std::size_t kNodesPerStep = 512;
-  static constexpr std::size_t kRatedNetsPerTask = 256;
+  static constexpr std::size_t kRatedNetsPerTask = 128;
   /// Powers of two of the weight that `lightest_first` tells apart, from the cap down.
   static constexpr int kWeightClasses = 15;
 

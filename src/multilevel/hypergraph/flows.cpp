@@ -35,9 +35,7 @@ class PairwiseFlows {
     for (std::size_t pairs = settings_.pairs_per_block; !waiting.empty() && budget_ > 0;
          pairs = std::min(2 * pairs, changed_.size())) {
       const Buffer<Task> wave = take_wave(waiting, pairs);
-      Vector<Outcome> outcomes(wave.size());
-      cache_.threads().for_each(wave.size(),
-                                [&](std::size_t i) { outcomes[i] = solve(*wave[i].border); });
+      const Vector<Outcome> outcomes = solve_wave(wave);
       for (std::size_t i = 0; i < wave.size(); ++i) {
         const BlockPair pair = wave[i].border->pair;
         budget_ -= static_cast<double>(outcomes[i].work);
@@ -68,10 +66,18 @@ class PairwiseFlows {
     EdgeId work = 0;
   };
 
+  /// Of the region, at most and at the mean degree.
+  [[nodiscard]] double expected_pins(const NetBorder& border) const {
+    double nodes = 0;
+    for (const BlockId block : border.pair) {
+      nodes += std::min(settings_.share * cache_.loads().size(block),
+                        static_cast<double>(settings_.growth * border.nets.size()));
+    }
+    return nodes * static_cast<double>(level_.hypergraph.pins()) / level_.nodes();
+  }
+
   /// The first tasks that give no block more than so many pairs, and that the budget should cover.
   Buffer<Task> take_wave(Buffer<Task>& waiting, std::size_t pairs_per_block) const {
-    const Hypergraph& hypergraph = level_.hypergraph;
-    const double degree = static_cast<double>(hypergraph.pins()) / hypergraph.nodes();
     Vector<NodeId> pairs(changed_.size(), 0);
     Buffer<Task> wave;
     std::size_t left = 0;
@@ -84,16 +90,44 @@ class PairwiseFlows {
         continue;
       }
       wave.push_back(task);
-      for (const BlockId block : {a, b}) {
-        ++pairs[block];
-        planned +=
-            degree * static_cast<double>(std::min<std::size_t>(
-                         cache_.loads().size(block), settings_.growth * task.border->nets.size()));
-      }
+      ++pairs[a];
+      ++pairs[b];
+      planned += expected_pins(*task.border);
       if (planned > budget_) break;
     }
     waiting.resize(left);
     return wave;
+  }
+
+  /// Networks take far more memory than their pins, so only some may exist at once. Pairs of about
+  /// one size are solved in turn, in lanes that are just so long that the lanes' first fit
+  /// together.
+  [[nodiscard]] Vector<Outcome> solve_wave(std::span<const Task> wave) const {
+    double squares = 0;
+    for (const Task& task : wave) {
+      const double pins = expected_pins(*task.border);
+      squares += pins * pins;
+    }
+    const double lane_pins =
+        squares / (settings_.live_share * static_cast<double>(level_.hypergraph.pins()));
+    Buffer<std::size_t> starts;
+    double owed = 0;
+    for (std::size_t i = 0; i < wave.size(); ++i) {
+      const double pins = expected_pins(*wave[i].border);
+      if (i == 0 || owed < pins / 2) {
+        starts.push_back(i);
+        owed = lane_pins;
+      }
+      owed -= pins;
+    }
+    starts.push_back(wave.size());
+    Vector<Outcome> outcomes(wave.size());
+    cache_.threads().for_each(starts.size() - 1, [&](std::size_t lane) {
+      for (std::size_t i = starts[lane]; i < starts[lane + 1]; ++i) {
+        outcomes[i] = solve(*wave[i].border);
+      }
+    });
+    return outcomes;
   }
 
   /// One block's floor is a limit for the other. A limit that is broken already may stay so.

@@ -8,6 +8,9 @@ namespace {
 /// A node with more nets moves only as a seed. Every search nearby would else look at all of them.
 constexpr EdgeId kMostNetsOfFollower = 1024;
 
+/// The move of a node with more nets ends its search, which so needs no tables of that size.
+constexpr EdgeId kMostNetsTracked = 16384;
+
 bool may_follow(const Hypergraph& hypergraph, NodeId u) {
   return hypergraph.by_node().degree(u) <= kMostNetsOfFollower;
 }
@@ -169,6 +172,7 @@ void LocalSearch::move(NodeId local, BlockId to) {
   const BlockId from = cache_.block(u);
   nodes_[local].is_locked = true;
   moves_.push_back({u, from, to, false});
+  if (hypergraph.by_node().degree(u) > kMostNetsTracked) return heap_.clear();
   add_load(u, from, -1);
   add_load(u, to, 1);
   const Weight room_there = room(to);

@@ -33,7 +33,9 @@ struct FlowSettings {
   std::size_t growth = 12;          ///< and so many of its nodes for each cut net.
   std::size_t max_net_size = 1000;  ///< A region does not grow along a larger net.
   /// In the first wave; each later one has twice as many. More spoil more of each other's cuts.
-  std::size_t pairs_per_block = 4;
+  std::size_t pairs_per_block = 6;
+  /// The regions that exist at once hold about this part of the pins. It trades memory for span.
+  double live_share = 0.35;
   /// A pair gives up after so many arcs for each pin of a mean block. A few pairs would else take
   /// longer than all the others.
   std::size_t arcs_per_pin = 50;

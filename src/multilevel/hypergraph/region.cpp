@@ -10,7 +10,7 @@ Region::Region(const GainCache& cache, std::array<BlockId, 2> pair,
     : cache_(cache),
       hypergraph_(cache.level().hypergraph),
       pair_(pair),
-      net_ids_(settings.growth * cut_nets.size() / 2) {
+      net_ids_(std::min<std::size_t>(settings.growth * cut_nets.size(), hypergraph_.nets()) / 2) {
   for (const int side : {0, 1}) {
     on_first_side_ = nodes_.size();
     grow(side, cut_nets, settings);
