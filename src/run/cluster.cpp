@@ -37,6 +37,10 @@ Result search(Source& source, const Choice& choice, const Settings& settings,
                                        input.unit.value_of(best));
   });
 
+  // Before reading starts the workers, if the size is known by then.
+  if (const std::int64_t declared = source.shape().edges; declared != kUnknown) {
+    signed_clustering::shed_threads(own, 2 * static_cast<EdgeId>(declared), context.threads);
+  }
   const LoadRules rules = load_rules_of(source, settings);
   input = load_signed_graph(source, rules, context);
   const std::int64_t nodes = input.graph.nodes();

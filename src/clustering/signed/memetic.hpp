@@ -26,7 +26,7 @@ struct MemeticSettings {
   /// How many individuals a run by generations has in the making at most. It changes no result.
   /// Each takes the memory of a cycle, and on a large graph a cycle has work for many threads.
   static std::size_t side_by_side(EdgeId entries) {
-    constexpr EdgeId kEntriesInTheMaking = 1 << 21;
+    constexpr EdgeId kEntriesInTheMaking = 3 << 16;
     return std::max<std::size_t>(2, kEntriesInTheMaking / (entries + 1));
   }
 };

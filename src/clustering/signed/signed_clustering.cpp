@@ -64,8 +64,19 @@ Clustering reduce_and_search(const Graph& graph, const Settings& settings, Threa
 
 }  // namespace
 
+void shed_threads(const Settings& settings, EdgeId entries, Threads& threads) {
+  // The heap of a thread that has made an individual keeps over a megabyte, and in time each thread
+  // makes one. So many threads add about a fifth to the peak on two; more would be faster.
+  constexpr EdgeId kLeastThreads = 4;
+  constexpr EdgeId kEntriesPerThread = 1 << 17;
+  if (settings.algorithm != Algorithm::kMemetic || !settings.memetic.generations) return;
+  const EdgeId most = kLeastThreads + entries / kEntriesPerThread;
+  if (most < static_cast<EdgeId>(threads.count())) threads.resize(static_cast<int>(most));
+}
+
 Clustering cluster(const Graph& graph, const Settings& settings, Threads& threads,
                    Termination& termination) {
+  shed_threads(settings, graph.entries(), threads);
   if (settings.algorithm != Algorithm::kGreedy) {
     return reduce_and_search(graph, settings, threads, termination);
   }

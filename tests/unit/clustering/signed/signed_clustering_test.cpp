@@ -101,6 +101,19 @@ TEST(SignedClustering, EvolvesTheSameWhenThreadsShareEachIndividual) {
   EXPECT_EQ(checked_run(large, brief, 1).labels, checked_run(large, brief, 4).labels);
 }
 
+TEST(SignedClustering, EvolvesASmallGraphOnFewThreadsUnlessEachHasAnIsland) {
+  constexpr int kManyThreads = 64;
+  const Graph graph = random_signed_graph(200, 1200, 5);
+  Threads threads;
+  threads.resize(kManyThreads);
+  shed_threads({Algorithm::kMemetic}, graph.entries(), threads);
+  EXPECT_EQ(threads.count(), kManyThreads);
+  Termination termination;
+  EXPECT_EQ(cluster(graph, kMemetic, threads, termination).labels,
+            checked_run(graph, kMemetic).labels);
+  EXPECT_EQ(threads.count(), 4);
+}
+
 TEST(SignedClustering, ReportsFallingCutsAndDeliversTheBestWhenCancelled) {
   const Graph graph = random_signed_graph(200, 1200, 2);
   const Settings endless{Algorithm::kMemetic, 0, {.generations = 1'000'000, .population = 2}};
