@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <cmath>
+#include <random>
 #include <set>
 
 #include "checks.hpp"
@@ -152,6 +154,24 @@ TEST(Floors, AndLimitsAreMetUnderTwoWeightsWhereASolutionIsPlanted) {
         hyper::preset_named("fast"), 1, context);
     EXPECT_TRUE(planted.are_shared_exactly(blocks, kBlocks)) << seed;
   }
+}
+
+TEST(Floors, AreMetByPackingWhereChainsWouldScatterManyNodes) {
+  constexpr NodeId kNodes = 10'000;
+  constexpr BlockId kBlocks = 4;
+  std::minstd_rand random(4);
+  Vector<Weight> weights(kNodes);
+  for (Weight& weight : weights) weight = 1 + static_cast<Weight>(random() % 1'000'000);
+  const Graph path = testing::grid(1, kNodes);
+  Adjacency rows = path.adjacency();
+  rows.row_weights = weights.data();
+  const Graph graph(rows);
+  const Vector<Weight> limits = limits_for(graph, kBlocks, 0.1);
+  const Vector<Weight> floors(kBlocks, graph.total_node_weight() / kBlocks);
+  const Vector<BlockId> blocks =
+      solve(graph, {.limits = limits, .floors = floors, .floors_bind = true}, "fast");
+  EXPECT_GE(std::ranges::min(loads_in(graph, blocks, kBlocks)), floors[0]);
+  EXPECT_LT(pieces_of(graph, blocks), 200U);
 }
 
 TEST(Floors, ThatAreOnlyAnAimLeaveAValidStartAlone) {

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <bit>
 #include <numeric>
+#include <tuple>
 
 #include "containers/parallel.hpp"
 #include "core/steps.hpp"
@@ -212,15 +213,22 @@ class Raiser {
   Vector<Placement> undo_;
 };
 
+Vector<Weight> limits_of(const Assignment& state) {
+  Vector<Weight> limits;
+  for (BlockId b = 0; b < state.loads.blocks(); ++b) {
+    for (std::size_t c = 0; c < state.level.constraints; ++c) {
+      limits.push_back(state.loads.limit(b, c));
+    }
+  }
+  return limits;
+}
+
 /// If no block is more than a little above its floor, none can be far below it, and for limits
 /// there are change making and bin packing.
 void pack_above_floors(Assignment& state, std::span<const Weight> floors,
                        const Hierarchy* hierarchy, Threads& threads) {
   const Level& level = state.level;
-  Vector<Weight> limits;
-  for (BlockId b = 0; b < state.loads.blocks(); ++b) {
-    for (std::size_t c = 0; c < level.constraints; ++c) limits.push_back(state.loads.limit(b, c));
-  }
+  const Vector<Weight> limits = limits_of(state);
   const Weight surplus =
       level.graph.total_node_weight() - std::reduce(floors.begin(), floors.end());
   const Weight each = (surplus + std::ssize(floors) - 1) / std::ssize(floors);
@@ -259,8 +267,32 @@ void raise_light_blocks(Assignment& state, const Hierarchy* hierarchy, bool keep
 void force_floors(Assignment& state, std::span<const Weight> floors, const Hierarchy* hierarchy,
                   Threads& threads) {
   if (state.loads.shortfall() == 0) return;
+  if (state.level.constraints > 1) return exchange_in_chains(state, floors, hierarchy);
+  const Vector<BlockId> start(state.blocks.begin(), state.blocks.end());
+  const auto moves_to = [&](const Assignment& end) {
+    const auto has_moved = [&](NodeId u) { return end.blocks[u] != start[u]; };
+    return nodes_where(threads, state.graph.nodes(), has_moved).size();
+  };
   exchange_in_chains(state, floors, hierarchy);
-  if (state.level.constraints == 1) pack_above_floors(state, floors, hierarchy, threads);
+  const bool has_exchanged = moves_to(state) > 0;
+  pack_above_floors(state, floors, hierarchy, threads);
+  // Where few nodes weigh the same, the chains' detours don't cancel out, and scatter many nodes.
+  // Packing alone may then do better. So many moves for each block aren't worth its time.
+  constexpr std::size_t kFewMoves = 4;
+  if (!has_exchanged ||
+      (state.loads.shortfall() == 0 && moves_to(state) <= kFewMoves * floors.size())) {
+    return;
+  }
+  const Vector<Weight> limits = limits_of(state);
+  Vector<BlockId> blocks = start;
+  Assignment packed(state.level, blocks, limits);
+  packed.loads.set_floors(floors);
+  pack_above_floors(packed, floors, hierarchy, threads);
+  const auto rank = [&](const Assignment& end) {
+    return std::tuple(end.loads.overload(), end.loads.shortfall(), moves_to(end));
+  };
+  if (rank(packed) >= rank(state)) return;
+  for (NodeId u = 0; u < state.graph.nodes(); ++u) state.move(u, blocks[u]);
 }
 
 }  // namespace sluice::multilevel
