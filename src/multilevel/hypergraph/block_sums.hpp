@@ -21,6 +21,9 @@ class BlockSums {
   };
 #pragma pack(pop)
 
+  /// No row will have more than `longest` entries.
+  explicit BlockSums(std::uint32_t longest = kMaxBlocks) : longest_(longest) {}
+
   /// New rows are empty.
   void grow(std::size_t rows) {
     if (rows > rows_.size()) rows_.resize(rows);
@@ -95,7 +98,7 @@ class BlockSums {
   [[gnu::noinline]] void enlarge(Row& row, std::uint32_t least) {
     const std::size_t old = row.start;
     if (old + row.capacity != entries_.size()) row.start = entries_.size();
-    row.capacity = std::max(least, row.capacity + (row.capacity + 1) / 2);
+    row.capacity = std::min(longest_, std::max(least, row.capacity + (row.capacity + 1) / 2));
     // A small buffer would double by itself, and there may be hundreds.
     const std::size_t size = row.start + row.capacity;
     if (size > entries_.capacity() && size < kSmallStore)
@@ -104,6 +107,7 @@ class BlockSums {
     if (row.start != old) std::copy_n(entries_.data() + old, row.size, entries_.data() + row.start);
   }
 
+  std::uint32_t longest_;
   Vector<Row> rows_;
   Buffer<Entry> entries_;
 };

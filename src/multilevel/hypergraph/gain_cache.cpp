@@ -10,8 +10,11 @@ namespace sluice::multilevel::hyper {
 namespace {
 
 constexpr std::size_t kMostShards = 512;
-constexpr std::size_t kCrossingsPerTask = 128;
+constexpr std::size_t kCrossingsPerTask = 64;
 constexpr std::size_t kChangesPerTask = 256;
+/// A crossing makes a change for each pin, so `settle` takes them in slices to save memory.
+constexpr std::size_t kShortestSlice = 1024;
+constexpr std::size_t kNetsPerSliceItem = 16;
 /// A sum for each of so many blocks stays in the cache.
 constexpr std::size_t kFewAffinityBlocks = 1024;
 
@@ -32,7 +35,8 @@ GainCache::GainCache(const Level& level, std::span<BlockId> blocks, std::span<co
       cut_net_(objective == NetObjective::kCutNet),
       pin_counts_(level.hypergraph, blocks, loads().count(), threads),
       shard_bits_(shard_bits_for(level.hypergraph)),
-      shards_((level.nodes() >> shard_bits_) + 1),
+      shards_((level.nodes() >> shard_bits_) + 1,
+              BlockSums<Weight>(static_cast<std::uint32_t>(loads().count()))),
       own_affinities_(level.nodes()),
       has_shifted_(filled<std::uint8_t>(threads, level.nodes(), 0)),
       scratch_(threads) {
@@ -171,20 +175,29 @@ void GainCache::move(NodeId u, BlockId to) {
 }
 
 void GainCache::settle() {
-  if (shifts_.empty()) return;
   for (const Shift& shift : shifts_) has_shifted_[shift.node] = 1;
-  const Buffer<Change> changes = parallel_collect<Change>(
-      threads_, crossings_.size() + shifts_.size(), kCrossingsPerTask,
-      [&](std::size_t begin, std::size_t end, Buffer<Change>& part) {
-        part.reserve(kChangesPerTask);
-        for (std::size_t i = begin; i < end; ++i) {
-          if (i < crossings_.size()) {
-            add_changes(crossings_[i], part);
-          } else {
-            part.push_back({shifts_[i - crossings_.size()].node, kNoBlock, 0});
-          }
+  const std::size_t total = crossings_.size() + shifts_.size();
+  const std::size_t slice =
+      std::max<std::size_t>(kShortestSlice, level_.hypergraph.nets() / kNetsPerSliceItem);
+  for (std::size_t first = 0; first < total; first += slice) {
+    const auto list = [&](std::size_t begin, std::size_t end, Buffer<Change>& part) {
+      part.reserve(kChangesPerTask);
+      for (std::size_t i = first + begin; i < first + end; ++i) {
+        if (i < crossings_.size()) {
+          add_changes(crossings_[i], part);
+        } else {
+          part.push_back({shifts_[i - crossings_.size()].node, kNoBlock, 0});
         }
-      });
+      }
+    };
+    apply_all(parallel_collect<Change>(threads_, std::min(slice, total - first), kCrossingsPerTask,
+                                       list));
+  }
+  shifts_.clear();
+  crossings_.clear();
+}
+
+void GainCache::apply_all(std::span<const Change> changes) {
   const auto shards = static_cast<NodeId>(shards_.size());
   const Grouping by_shard =
       group_by(threads_,
@@ -197,9 +210,7 @@ void GainCache::settle() {
       apply(changes[i]);
     }
   };
-  parallel_for(threads_, shards, update, 1 + kChangesPerTask * shards / changes.size());
-  shifts_.clear();
-  crossings_.clear();
+  parallel_for(threads_, shards, update, 1 + kChangesPerTask * shards / (changes.size() + 1));
 }
 
 }  // namespace sluice::multilevel::hyper

@@ -153,6 +153,7 @@ class GainCache {
   void compute(NodeId u, Scratch& scratch);
   void add_changes(const Crossing& crossing, Buffer<Change>& changes) const;
   void apply(const Change& change);
+  void apply_all(std::span<const Change> changes);
 
   const Level& level_;
   Threads& threads_;

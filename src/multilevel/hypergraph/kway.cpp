@@ -135,10 +135,10 @@ void restart_group(const Level& level, const Job& job, std::uint64_t seed,
   Preset quick = preset_named("eco");
   const Job quick_job{job.limits, job.objective, quick, job.threads, job.progress, job.floors};
   quick.flows.rounds = 0;
-  quick.bisection.repetitions = job.preset.groups.repetitions;
+  quick.bisection = job.preset.groups.bisection;
   Vector<BlockId> fresh = descend(level, quick_job, seed, seed % 2 == 1);
   if (rating_of(level, job, fresh) < rating_of(level, job, blocks)) std::swap(fresh, blocks);
-  quick.flows.rounds = job.preset.groups.flow_rounds;
+  quick.flows = job.preset.groups.flows;
   combine(level, quick_job, fresh, seed, blocks);
 }
 

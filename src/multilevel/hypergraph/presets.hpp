@@ -52,9 +52,10 @@ struct SearchSettings {
 
 struct GroupSettings {
   int rounds = 0;  ///< Each takes about as long as two runs of `eco`, and gains less than the last.
-  BlockId size = 6;     ///< Larger groups can change more, but a new start wins less often.
-  int repetitions = 2;  ///< Of the bisections of a new start.
-  int flow_rounds = 1;  ///< After a new start has been combined with the old blocks.
+  BlockId size = 6;  ///< Larger groups can change more, but a new start wins less often.
+  BisectionSettings bisection{.repetitions = 2, .attempts = 8};  ///< Of a new start.
+  /// After a new start has been combined with the old blocks.
+  FlowSettings flows{.rounds = 1, .arcs_per_pin = 200};
 };
 
 /// How hard the engine works. Callers may copy a row and change it.

@@ -7,7 +7,7 @@ namespace {
 
 constexpr double kRefiningBytesPerNode = 100;
 constexpr double kRefiningBytesPerNet = 60;
-constexpr double kRefiningBytesPerPin = 24;
+constexpr double kRefiningBytesPerPin = 32;
 /// A node has a gain for each block that its nets touch, and they seldom touch more.
 constexpr double kBytesPerGain = 8;
 constexpr BlockId kMostGains = 16;
