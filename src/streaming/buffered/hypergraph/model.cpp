@@ -16,9 +16,9 @@ constexpr std::size_t kMaxAnchorsOfNet = 32;
 multilevel::hyper::Preset batch_preset(std::size_t blocks) {
   multilevel::hyper::Preset preset = multilevel::hyper::preset_named("fast");
   preset.nodes_per_block = 8;
-  preset.bisection = {.repetitions = 1, .attempts = blocks <= 32 ? 4 : 1};
+  preset.bisection = {.repetitions = 1, .attempts = blocks <= 32 ? 8 : 1};
   preset.shrink = 6;
-  preset.fm = {.rounds = 2, .seeds = 400, .patience = 15, .effort = 0.5};
+  preset.fm = {.rounds = 2, .seeds = 250, .patience = 15, .effort = 0.5};
   preset.searches.most_pins = 30000;
   return preset;
 }
