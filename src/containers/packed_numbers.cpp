@@ -17,17 +17,9 @@ constexpr std::size_t kSample = 96;
 
 using Widths = std::array<unsigned, kClasses>;  ///< Ascending.
 
-std::uint64_t little_endian(std::uint64_t word) {
-  return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
-}
-
 std::uint64_t mask_of(unsigned width) { return (std::uint64_t{1} << width) - 1; }
 
-std::uint64_t bits_at(const std::uint8_t* bits, std::size_t position) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bits + position / 8, sizeof word);
-  return little_endian(word) >> (position % 8);
-}
+std::uint32_t unfolded(std::uint32_t gap) { return gap >> 1 ^ (0U - (gap & 1)); }
 
 class BitWriter {
  public:
@@ -166,11 +158,7 @@ void Packer::gaps(std::span<const std::uint32_t> values) {
   std::uint32_t* const run = run_.data();
   const std::size_t count = run_.size();
 #pragma omp simd
-  for (std::size_t i = 0; i < count; ++i) {
-    // The sign goes to the lowest bit.
-    const std::uint32_t gap = values[i + 1] - values[i];
-    run[i] = gap << 1 ^ (0U - (gap >> 31));
-  }
+  for (std::size_t i = 0; i < count; ++i) run[i] = folded_gap(values[i], values[i + 1]);
   numbers(run_);
 }
 
@@ -210,7 +198,7 @@ void Unpacker::gaps(std::span<std::uint32_t> values) {
   next_ = unpack(
       next_, values.size() - 1,
       [out = values.data() + 1, last = values[0]](std::size_t i, std::uint32_t number) mutable {
-        out[i] = last += number >> 1 ^ (0U - (number & 1));
+        out[i] = last += unfolded(number);
       });
 }
 
@@ -227,6 +215,52 @@ void Unpacker::sums(std::span<EdgeId> values) {
   next_ = unpack(next_, values.size(),
                  [out = values.data(), sum = EdgeId{0}](
                      std::size_t i, std::uint32_t number) mutable { out[i] = sum += number; });
+}
+
+PackedRun::PackedRun(const std::uint8_t* code, std::size_t count) : classes(code), bits(code + 1) {
+  widths.fill(*code & ~kHasClasses);
+  if ((*code & kHasClasses) != 0) {
+    std::copy_n(code + 1, kClasses - 1, widths.begin());
+    classes = code + kClasses;
+    bits = classes + (count + kClassesPerByte - 1) / kClassesPerByte;
+    class_bits = kClassBits;
+  }
+  for (std::size_t c = 0; c < kClasses; ++c) {
+    masks[c] = static_cast<std::uint32_t>(mask_of(widths[c]));
+  }
+}
+
+std::uint32_t PackedRun::list_positions(std::span<std::uint32_t> positions) const {
+  std::uint32_t position = 0;
+  for (std::size_t i = 0; i < positions.size(); i += kClassesPerByte) {
+    unsigned byte = classes[i * class_bits / 8];
+    for (std::size_t j = i; j < std::min(positions.size(), i + kClassesPerByte); ++j) {
+      positions[j] = position;
+      position += widths[byte % kClasses];
+      byte >>= kClassBits;
+    }
+  }
+  return position;
+}
+
+void read_single_gaps(std::span<GapCursor> cursors, std::uint32_t* values) {
+  for (GapCursor& cursor : cursors) {
+    auto [run, count, index, position, last] = cursor;
+    for (std::uint32_t* const end = values + count; values != end;) {
+      std::uint64_t classes = run->classes_from(index);
+      const std::size_t some = std::min<std::size_t>(end - values, kGapsAtOnce);
+      index += some;
+      for (const std::uint32_t* const stop = values + some; values != stop;
+           classes >>= kClassBits) {
+        const std::size_t own = classes % kClasses;
+        last +=
+            unfolded(static_cast<std::uint32_t>(bits_at(run->bits, position)) & run->masks[own]);
+        position += run->widths[own];
+        *values++ = last;
+      }
+    }
+    cursor = {run, 0, index, position, last};
+  }
 }
 
 }  // namespace sluice

@@ -14,6 +14,9 @@ namespace sluice {
 /// The length of a task whose steps take a nanosecond or two each.
 inline constexpr std::size_t kLightGrain = 1 << 13;
 
+/// A loop with so many tasks keeps any number of threads busy, and longer ones cost less upkeep.
+inline constexpr std::size_t kEnoughTasks = 256;
+
 /// Runs step(i) for each i below `size`.
 template <class Index, class Step>
 void parallel_for(Threads& threads, Index size, const Step& step, std::size_t grain = kLightGrain) {

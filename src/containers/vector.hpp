@@ -1,12 +1,17 @@
 #pragma once
 
 #include <cstddef>
+#include <iterator>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
 #include "core/allocation.hpp"
 
 namespace sluice {
+
+/// Stands for an element that is to be left as the memory has it.
+struct Unset {};
 
 /// Charges a container to the run's budget.
 template <class T>
@@ -28,6 +33,8 @@ struct Allocator {
     return reinterpret_cast<T*>(elements);
   }
 
+  void construct(T* /*element*/, Unset /*tag*/) noexcept {}
+
   void deallocate(T* elements, std::size_t count) noexcept {
     auto* block = reinterpret_cast<unsigned char*>(elements);
     if constexpr (slack() != 0) block -= block[-1];
@@ -46,5 +53,33 @@ struct Allocator {
 /// The vector for everything in the library, so that nothing that grows goes uncounted.
 template <class T>
 using Vector = std::vector<T, Allocator<T>>;
+
+/// As much of an iterator as a vector's constructor needs.
+struct UnsetIterator {
+  using iterator_category = std::random_access_iterator_tag;
+  using value_type = Unset;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const Unset*;
+  using reference = Unset;
+
+  Unset operator*() const { return {}; }
+  UnsetIterator& operator+=(difference_type more) {
+    place += more;
+    return *this;
+  }
+  UnsetIterator& operator++() { return *this += 1; }
+  UnsetIterator& operator--() { return *this += -1; }
+  difference_type operator-(const UnsetIterator& other) const { return place - other.place; }
+  bool operator==(const UnsetIterator&) const = default;
+
+  difference_type place;
+};
+
+/// A vector whose elements are yet to be written, so that several threads can be the first to.
+template <class T>
+Vector<T> unset_vector(std::size_t size) {
+  static_assert(std::is_trivial_v<T>);
+  return Vector<T>(UnsetIterator{0}, UnsetIterator{static_cast<std::ptrdiff_t>(size)});
+}
 
 }  // namespace sluice

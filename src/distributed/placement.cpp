@@ -72,7 +72,7 @@ Packet solve_placement(const Graph& graph, std::span<const std::int64_t> sites,
   Packet packet;
   packet.put(cost_of(*best), cost_of(now));
   multilevel::Members members(*best, static_cast<BlockId>(sizes.size()));
-  for (const BlockId site : now) packet.put(members.nodes[members.starts[site]++]);
+  for (const BlockId site : now) packet.put(members.items[members.starts[site]++]);
   return packet;
 }
 

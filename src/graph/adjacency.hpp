@@ -91,6 +91,12 @@ struct AdjacencyArrays {
     target_weights.clear();
   }
 
+  /// For a thread's working memory, which mustn't stay as large as the greatest hub that it met.
+  void release_if_large() {
+    constexpr std::size_t kMostKept = 1 << 15;
+    if (targets.capacity() > kMostKept) *this = {};
+  }
+
  private:
   static void add_weight(Buffer<Weight>& weights, std::size_t position, Weight weight) {
     if (weights.empty()) {

@@ -1,6 +1,9 @@
 #include "graph/cut_tally.hpp"
 
+#include <numeric>
+
 #include "core/error.hpp"
+#include "graph/node_pieces.hpp"
 
 namespace sluice {
 namespace {
@@ -37,15 +40,27 @@ void CutTally::report(Result& result) const {
 
 CutTally tally_cut(const Graph& graph, std::span<const BlockId> blocks, const Hierarchy* hierarchy,
                    Threads& threads) {
-  constexpr std::size_t kGrain = 1 << 16;
-  Vector<CutTally> parts(graph.nodes() / kGrain + 1, CutTally(hierarchy));
-  threads.for_ranges(graph.nodes(), kGrain, [&](NodeId begin, NodeId end) {
+  const NodePieces pieces(graph);
+  Vector<CutTally> parts(pieces.count(), CutTally(hierarchy));
+  PerThread<AdjacencyArrays> all_rows(threads);
+  pieces.for_each(threads, [&](std::size_t piece, NodeId begin, NodeId end) {
     CutTally part(hierarchy);
-    for (NodeId u = begin; u < end; ++u) {
-      graph.for_each_neighbor(
-          u, [&](NodeId v, Weight weight) { part.add(blocks[u], blocks[v], v < u ? weight : 0); });
+    Buffer<NodeId> nodes(end - begin);
+    std::iota(nodes.begin(), nodes.end(), begin);
+    AdjacencyArrays& gathered = all_rows.local();
+    graph.gather_rows(nodes, gathered);
+    const Adjacency rows = gathered.view();
+    // Many pieces of a mesh lie deep inside one block. For the others, this loads the cache.
+    BlockId differences = 0;
+    for (const NodeId v : gathered.targets) differences |= blocks[v] ^ blocks[begin];
+    for (const NodeId u : nodes) differences |= blocks[u] ^ blocks[begin];
+    for (NodeId u = begin; u < end && differences != 0; ++u) {
+      rows.for_each(u - begin, [&](NodeId v, Weight weight) {
+        part.add(blocks[u], blocks[v], weight & -static_cast<Weight>(v < u));
+      });
     }
-    parts[begin / kGrain] = std::move(part);
+    gathered.release_if_large();
+    parts[piece] = std::move(part);
   });
   CutTally tally(hierarchy);
   for (const CutTally& part : parts) tally.merge(part);

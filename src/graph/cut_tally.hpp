@@ -16,7 +16,7 @@ class CutTally {
       : hierarchy_(hierarchy), traffic_(hierarchy != nullptr ? hierarchy->levels() + 1 : 0, 0) {}
 
   void add(BlockId a, BlockId b, Weight weight) {
-    cut_ += a != b ? weight : 0;
+    cut_ += weight & -static_cast<Weight>(a != b);
     if (hierarchy_ != nullptr) traffic_[hierarchy_->level(a, b) + 1] += weight;
   }
   /// Without a hierarchy only: edges that are known to be cut.

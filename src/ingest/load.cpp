@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/budget.hpp"
+#include "graph/compact_rows.hpp"
 #include "ingest/symmetry.hpp"
 #include "ingest/validation.hpp"
 
@@ -32,6 +33,12 @@ const Weight* unless_all_ones(const Weight* weights, std::size_t count) {
   return all_ones ? nullptr : weights;
 }
 
+Buffer<NodeId> inverse_of(const Buffer<NodeId>& order) {
+  Buffer<NodeId> inverse(order.size());
+  for (NodeId place = 0; place < order.size(); ++place) inverse[order[place]] = place;
+  return inverse;
+}
+
 PassFacts facts_of(const Hypergraph& hypergraph) {
   PassFacts facts{.nodes = hypergraph.nodes(),
                   .nets = hypergraph.nets(),
@@ -47,7 +54,15 @@ PassFacts facts_of(const Hypergraph& hypergraph) {
 
 }  // namespace
 
-Collector::Collector(const Shape& shape) {
+bool is_worth_packing(const Shape& shape) {
+  // So many edges take 8 MiB in plain arrays.
+  constexpr std::int64_t kLeastEdges = 1 << 20;
+  return !shape.hypergraph && shape.edges >= kLeastEdges;
+}
+
+Collector::Collector(const Shape& shape, Threads* packers)
+    : packers_(is_worth_packing(shape) ? packers : nullptr) {
+  if (packers_ != nullptr) return;
   const std::int64_t entries =
       shape.hypergraph ? shape.pins : 2 * std::min(shape.edges, kMaxWeightSum);
   // A declared count may be absurd, and then it is better refused for what it is.
@@ -61,13 +76,49 @@ Collector::Collector(const Shape& shape) {
 void Collector::consume(const NodeBatch& batch) {
   for (NodeId row = 0; row < batch.size(); ++row) {
     if (ids_.empty()) {
-      if (batch.id(row) == rows_.rows() + row) continue;
-      ids_.resize(rows_.rows() + row);
+      if (batch.id(row) == count_ + row) continue;
+      ids_.resize(count_ + row);
       std::iota(ids_.begin(), ids_.end(), NodeId{0});
     }
     ids_.push_back(batch.id(row));
   }
-  rows_.append(batch.rows);
+  count_ += batch.size();
+  if (packers_ == nullptr) return rows_.append(batch.rows);
+  // Enough for all threads to pack at once, and little beside the graph.
+  constexpr EdgeId kMostWaiting = 32 * kPageSize;
+  for (NodeId begin = 0, end = 0; begin < batch.size(); begin = end) {
+    end = page_end(batch.rows, begin);
+    rows_.append(batch.rows.slice(begin, end));
+    if (rows_.rows() + rows_.targets.size() >= kMostWaiting) pack_waiting_rows();
+  }
+}
+
+void Collector::pack_waiting_rows() {
+  drop_if_all_ones(rows_.row_weights);
+  drop_if_all_ones(rows_.target_weights);
+  Buffer<Weight>& node_weights = compact_.rows.row_weights;
+  if (!node_weights.empty() || !rows_.row_weights.empty()) {
+    node_weights.resize(compact_.packed.rows(), 1);
+    rows_.row_weights.resize(rows_.rows(), 1);
+    append(node_weights, rows_.row_weights.data(), rows_.row_weights.size());
+  }
+  const EdgeId before = compact_.packed.entries();
+  compact_.packed.append(rows_.view(), *packers_);
+  if (compact_.edge_weights.view().width() > 0) rows_.target_weights.resize(rows_.targets.size(), 1);
+  const std::uint64_t bits =
+      rows_.target_weights.empty() ? 0 : NarrowWeights::bits_of(rows_.target_weights) | 1;
+  compact_.edge_weights.grow(compact_.packed.entries(), bits, *packers_);
+  compact_.edge_weights.store(before, rows_.target_weights);
+  rows_.clear();
+}
+
+Graph Collector::take_compact_graph() {
+  pack_waiting_rows();
+  rows_ = {};
+  compact_.packed.seal();
+  compact_.rows.row_weights.shrink_to_fit();
+  compact_.edge_weights.shrink_to_fit();
+  return {std::exchange(compact_, {}), *packers_};
 }
 
 AdjacencyArrays Collector::take_rows_by_id() {
@@ -75,20 +126,16 @@ AdjacencyArrays Collector::take_rows_by_id() {
   drop_if_all_ones(rows.row_weights);
   drop_if_all_ones(rows.target_weights);
   if (ids_.empty()) return rows;
-  Buffer<NodeId> row_of(ids_.size());
-  for (NodeId row = 0; row < ids_.size(); ++row) row_of[ids_[row]] = row;
-  release(ids_);
-  AdjacencyArrays sorted;
-  sorted.targets.reserve(rows.targets.size());
-  for (const NodeId row : row_of) sorted.append(rows.view().slice(row, row + 1));
-  return sorted;
+  return Graph(rows.view()).copy_rows(inverse_of(std::exchange(ids_, {})));
 }
 
 Graph Collector::take_graph(const PassFacts& facts, bool symmetrize, int base) {
-  AdjacencyArrays rows = take_rows_by_id();
-  if (is_mirrored(facts)) return Graph(std::move(rows));
-  if (facts.listing != Listing::kLaterEnd && !symmetrize) require_symmetry(rows.view(), base);
-  return Graph(symmetrized(rows.view()));
+  Graph graph = packers_ != nullptr ? take_compact_graph() : Graph(take_rows_by_id());
+  if (!ids_.empty()) graph = Graph(graph.copy_rows(inverse_of(std::exchange(ids_, {}))));
+  if (is_mirrored(facts)) return graph;
+  graph = graph.plain();
+  if (facts.listing != Listing::kLaterEnd && !symmetrize) require_symmetry(graph.adjacency(), base);
+  return Graph(symmetrized(graph.adjacency()));
 }
 
 Hypergraph Collector::take_hypergraph(const PassFacts& facts, int base) {
@@ -127,7 +174,7 @@ Graph load_graph(Source& source, const LoadRules& rules, Context& context, PassF
       return Graph(rows, resident->owner);
     }
   }
-  Collector collector(shape);
+  Collector collector(shape, rules.may_pack ? &context.threads : nullptr);
   Intake intake(shape, intake_rules, collector, context.progress);
   *facts = read_pass(source, intake, context);
   Graph graph;

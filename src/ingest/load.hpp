@@ -9,7 +9,8 @@ namespace sluice {
 /// Keeps every batch.
 class Collector final : public BatchSink {
  public:
-  explicit Collector(const Shape& shape);
+  /// Given `packers`, it packs a large graph's rows as they come, and the graph may be compact.
+  explicit Collector(const Shape& shape, Threads* packers = nullptr);
   void consume(const NodeBatch& batch) override;
 
   /// Asymmetry is refused, naming an edge, unless `symmetrize` is set.
@@ -18,16 +19,25 @@ class Collector final : public BatchSink {
   Hypergraph take_hypergraph(const PassFacts& facts, int base);
 
  private:
+  void pack_waiting_rows();
+  Graph take_compact_graph();
   AdjacencyArrays take_rows_by_id();
 
-  AdjacencyArrays rows_;
+  Threads* packers_;  ///< Null if the rows stay plain.
+  CompactArrays compact_;
+  AdjacencyArrays rows_;  ///< All of them, or those that wait to be packed.
+  NodeId count_ = 0;
   Buffer<NodeId> ids_;  ///< Empty while the nodes come in order.
 };
+
+/// Whether packing saves enough memory to be worth the time.
+bool is_worth_packing(const Shape& shape);
 
 struct LoadRules {
   int base = 0;  ///< The option `base`, for a callback.
   bool symmetrize = false;
   bool signed_weights = false;
+  bool may_pack = false;  ///< Whether the graph may be compact.
 };
 
 /// Arrays that are already in memory, and clean, are used in place. `facts` may be null.

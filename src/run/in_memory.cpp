@@ -62,7 +62,7 @@ void refuse_graph_only_options(const Settings& settings) {
 class CollectThenPartition final : public Partitioner {
  public:
   CollectThenPartition(const StreamTask& task, const Settings& settings)
-      : task_(task), settings_(settings), collector_(task.shape) {}
+      : task_(task), settings_(settings), collector_(task.shape, packs_input(settings) ? &task.context.threads : nullptr) {}
 
   void consume(const NodeBatch& batch) override { collector_.consume(batch); }
 
@@ -95,12 +95,12 @@ Vector<Weight> partition_in_memory(const Graph& graph, const NodeExtras& extras,
                                    const StreamTask& task, const Settings& settings,
                                    Result& result) {
   const Goal goal =
-      goal_with_fixed_loads(task, graph.adjacency(), graph.total_node_weight(), result.base);
+      goal_with_fixed_loads(task, graph.node_rows(), graph.total_node_weight(), result.base);
   if (goal.hierarchy) require_cost_fits(graph.total_edge_weight(), *goal.hierarchy);
   const Vector<BlockId> blocks =
       run_multilevel(graph, extras, goal, settings, task.context, result);
   tally_cut(graph, blocks, goal.machine(), task.context.threads).report(result);
-  return deliver(graph.adjacency(), blocks, task);
+  return deliver(graph.node_rows(), blocks, task);
 }
 
 Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const NodeExtras& extras,
@@ -113,6 +113,13 @@ Vector<Weight> partition_in_memory(const Hypergraph& hypergraph, const NodeExtra
   result.set("km1", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kConnectivity));
   result.set("cut-net", net_cost(hypergraph, blocks, goal.blocks(), NetObjective::kCutNet));
   return deliver(hypergraph.by_node(), blocks, task);
+}
+
+bool packs_input(const Settings& settings) {
+  // The others read the input many times over, or hold several times its size anyway.
+  return settings.levels.preset != "strong" && !settings.time_limit &&
+         settings.objective != Objective::kVolume && !settings.levels.contiguous &&
+         !settings.levels.few_neighbors;
 }
 
 void require_multilevel_can_run(const Shape& shape, const Settings& settings) {

@@ -20,4 +20,7 @@ std::unique_ptr<Partitioner> start_multilevel(const StreamTask& task, const Sett
 /// Refuses, before any work, options that don't go together.
 void require_multilevel_can_run(const Shape& shape, const Settings& settings);
 
+/// Whether multilevel keeps a large graph in compact rows.
+bool packs_input(const Settings& settings);
+
 }  // namespace sluice

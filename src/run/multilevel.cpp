@@ -85,7 +85,7 @@ void report_shape(const Graph& graph, std::span<const Weight> sizes,
                   Result& result) {
   if (!problem.contiguous && !problem.few_neighbors && problem.volume == nullptr) return;
   BlockCensus census(blocks, static_cast<BlockId>(problem.limits.size()));
-  census.add_nodes(graph.adjacency(), 0, sizes);
+  census.add_nodes(graph.plain().adjacency(), 0, sizes);
   Result all;
   census.report(all);
   const auto copy = [&](std::initializer_list<const char*> names) {
@@ -148,7 +148,7 @@ Vector<BlockId> run_multilevel(const Graph& graph, const NodeExtras& extras, con
   }
   if (groups) {
     solved = multilevel::contract(solved, groups->group_of(), groups->count(), context.threads);
-    groups->require_fit(solved.adjacency().row_weights, asked.limits, asked.fixed, 0);
+    groups->require_fit(solved.node_rows().row_weights, asked.limits, asked.fixed, 0);
   }
   if (!goal.balance.floors_bind()) asked.lower_floors_to_start(solved);
   const multilevel::Problem problem{.limits = asked.limits,

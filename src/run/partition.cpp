@@ -32,7 +32,9 @@ Result load_and_partition(Source& source, const StreamRun::Setup& setup, const S
   } else {
     const NodeSizesKept sizes(source,
                               settings.objective == Objective::kVolume && !settings.node_sizes);
-    const Graph graph = load_graph(source, load_rules_of(source, settings), context, &facts);
+    LoadRules rules = load_rules_of(source, settings);
+    rules.may_pack = packs_input(settings);
+    const Graph graph = load_graph(source, rules, context, &facts);
     require_declared_total("node", settings.total_node_weight, facts.total_node_weight);
     report_counts(facts, false, result);
     weights =

@@ -19,7 +19,7 @@ struct NeighborSource {
 
   static NeighborSource of(const Graph& graph) {
     return {graph.nodes(), [graph](NodeId node, Vector<NodeId>& neighbors) {
-              const auto row = graph.neighbors(node);
+              const auto row = graph.adjacency().row(node);
               neighbors.assign(row.begin(), row.end());
             }};
   }

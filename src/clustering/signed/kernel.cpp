@@ -141,7 +141,7 @@ Graph without_parallel_edges(const Graph& graph, Threads& threads) {
   threads.for_each(chunks.count(), [&](std::size_t chunk) {
     RowScratch& scratch = scratches.local();
     for (NodeId u = chunks.begin(chunk); u < chunks.end(chunk) && !any; ++u) {
-      if (lists_a_neighbor_twice(graph.neighbors(u), scratch)) any = true;
+      if (lists_a_neighbor_twice(graph.adjacency().row(u), scratch)) any = true;
     }
   });
   if (!any) return graph;

@@ -25,31 +25,35 @@ class BisectionScheme {
                                 const BisectionSettings& settings, std::uint64_t seed,
                                 Threads& threads) {
     return best_of(settings.repetitions, threads, [&](std::size_t repetition) {
-      BisectionScheme scheme(limits, settings.attempts, repetition, seed);
+      BisectionScheme scheme(limits, settings.attempts, repetition, seed, threads,
+                             level.nodes() >= kNodesForThreads);
       Vector<BlockId> sides = run_cycle(scheme, level);
       return Solution{std::move(sides), scheme.quality_};
     });
   }
 
   auto coarsen(const AnyLevel& level, std::span<const BlockId> blocks, int /*depth*/) {
-    return method_.coarsen(level, blocks, random_.next(), serial_);
+    return method_.coarsen(level, blocks, random_.next(), threads_);
   }
 
   Vector<BlockId> initial(const AnyLevel& level, int depth) {
     const Vector<Weight> limits = limits_at(level, depth);
-    Solution best;
-    Vector<BlockId> sides(level.nodes());
-    for (int attempt = 0; attempt < attempts_; ++attempt) {
-      const BlockId side = attempt % 2;
+    const std::uint64_t seed = random_.next();
+    Threads serial;
+    return best_of(attempts_, is_large_ ? threads_ : serial, [&](std::size_t attempt) {
+      const auto side = static_cast<BlockId>(attempt % 2);
+      Solution solution{Vector<BlockId>(level.nodes()), {}};
       for (NodeId u = 0; u < level.nodes(); ++u) {
-        sides[u] = level.is_fixed(u) ? Method::bare(level).fixed[u] : 1 - side;
+        solution.blocks[u] = level.is_fixed(u) ? Method::bare(level).fixed[u] : 1 - side;
       }
-      auto& fm = method_.attach(level, sides, limits);
-      fm.grow(side, Method::kPortfolio[attempt % Method::kPortfolio.size()], random_);
-      const Quality quality = fm.improve(Method::kPassesOnAttempt, patience(level), random_);
-      if (attempt == 0 || quality < best.quality) best = {sides, quality};
-    }
-    return std::move(best.blocks);
+      std::optional<Method> own;
+      auto& fm =
+          (is_large_ ? own.emplace(repetition_) : method_).attach(level, solution.blocks, limits);
+      Random random(mix(seed, attempt));
+      fm.grow(side, Method::kPortfolio[attempt % Method::kPortfolio.size()], random);
+      solution.quality = fm.improve(Method::kPassesOnAttempt, patience(level), random);
+      return solution;
+    });
   }
 
   void refine(const AnyLevel& level, std::span<BlockId> sides, int depth) {
@@ -59,9 +63,18 @@ class BisectionScheme {
   }
 
  private:
+  /// Smaller parts come in numbers, which keep the threads busy. Their attempts share one FM.
+  static constexpr NodeId kNodesForThreads = 256;
+
   BisectionScheme(std::span<const Weight> limits, int attempts, std::size_t repetition,
-                  std::uint64_t seed)
-      : limits_(limits), attempts_(attempts), method_(repetition), random_(mix(seed, repetition)) {}
+                  std::uint64_t seed, Threads& threads, bool is_large)
+      : limits_(limits),
+        attempts_(attempts),
+        repetition_(repetition),
+        method_(repetition),
+        random_(mix(seed, repetition)),
+        threads_(threads),
+        is_large_(is_large) {}
 
   static std::size_t patience(const AnyLevel& level) {
     return std::clamp<std::size_t>(level.nodes() / Method::kNodesPerPatience, 12, 100);
@@ -74,9 +87,11 @@ class BisectionScheme {
 
   std::span<const Weight> limits_;
   int attempts_;
+  std::size_t repetition_;
   Method method_;
   Random random_;
-  Threads serial_;
+  Threads& threads_;
+  bool is_large_;
   Quality quality_;
 };
 

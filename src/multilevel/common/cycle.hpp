@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include "containers/buffer.hpp"
+#include "containers/parallel.hpp"
 #include "core/types.hpp"
 
 namespace sluice::multilevel {
@@ -25,10 +25,16 @@ inline Vector<BlockId> restrict_labels(std::span<const BlockId> labels,
 }
 
 inline Vector<BlockId> project_labels(std::span<const BlockId> labels,
-                                      std::span<const NodeId> coarse_node) {
-  Vector<BlockId> fine(coarse_node.size());
-  for (std::size_t u = 0; u < fine.size(); ++u) fine[u] = labels[coarse_node[u]];
+                                      std::span<const NodeId> coarse_node, Threads& threads) {
+  Vector<BlockId> fine = unset_vector<BlockId>(coarse_node.size());
+  parallel_for(threads, fine.size(), [&](std::size_t u) { fine[u] = labels[coarse_node[u]]; });
   return fine;
+}
+
+inline Vector<BlockId> project_labels(std::span<const BlockId> labels,
+                                      std::span<const NodeId> coarse_node) {
+  Threads serial;
+  return project_labels(labels, coarse_node, serial);
 }
 
 /// One multilevel cycle: coarsen, solve, then project and refine level by level. Given `blocks`,
@@ -39,6 +45,8 @@ inline Vector<BlockId> project_labels(std::span<const BlockId> labels,
 ///     optional<Coarser<Level>> coarsen(const Level&, span<const BlockId> blocks, int depth);
 ///     vector<BlockId> initial(const Level&, int depth);
 ///     void refine(const Level&, span<BlockId> blocks, int depth);
+///     // Optional, in place of project_labels.
+///     vector<BlockId> project(span<const BlockId> blocks, span<const NodeId> coarse_node);
 template <class Scheme, class Level>
 Vector<BlockId> run_cycle(Scheme& scheme, const Level& level, Vector<BlockId> blocks = {},
                           int depth = 0) {
@@ -47,7 +55,11 @@ Vector<BlockId> run_cycle(Scheme& scheme, const Level& level, Vector<BlockId> bl
     blocks = restrict_labels(blocks, coarse_node, coarser->level.nodes());
     blocks = run_cycle(scheme, coarser->level, std::move(blocks), depth + 1);
     coarser.reset();
-    blocks = project_labels(blocks, coarse_node);
+    if constexpr (requires { scheme.project(blocks, coarse_node); }) {
+      blocks = scheme.project(blocks, coarse_node);
+    } else {
+      blocks = project_labels(blocks, coarse_node);
+    }
   } else if (blocks.empty()) {
     blocks = scheme.initial(level, depth);
   }

@@ -1,23 +1,13 @@
 #pragma once
 
+#include "core/threads.hpp"
 #include "multilevel/common/level.hpp"
 
 namespace sluice::multilevel {
 
 /// Of the free nodes only, since searches never visit a fixed one.
 struct Degrees {
-  explicit Degrees(const Level& level) {
-    double squares = 0;
-    double sum = 0;
-    for (NodeId u = 0; u < level.nodes(); ++u) {
-      const auto degree = static_cast<double>(level.is_fixed(u) ? 0 : level.graph.degree(u));
-      sum += degree;
-      squares += degree * degree;
-    }
-    if (sum == 0) return;
-    typical = squares / sum;
-    skewed = typical * level.nodes() > 2 * sum;
-  }
+  Degrees(const Level& level, Threads& threads);
 
   /// The mean degree at the end of a random edge: what a local search meets, and pays for.
   double typical = 0;
@@ -28,7 +18,7 @@ struct Degrees {
 /// From this many nodes on, work for each pair of a clique's edges outweighs the rest of a run.
 inline constexpr EdgeId kLargeClique = 256;
 
-/// A guess in constant time: most of a sample of u's many neighbours have nearly its degree, which
+/// A quick guess: most of a sample of u's many neighbours have nearly its degree, which
 /// those of a hub have not.
 inline bool is_in_large_clique(const Graph& graph, NodeId u) {
   constexpr EdgeId kSamples = 8;
@@ -37,8 +27,8 @@ inline bool is_in_large_clique(const Graph& graph, NodeId u) {
   const EdgeId degree = graph.degree(u);
   if (degree < kLargeClique) return false;
   EdgeId unlike = 0;
-  for (EdgeId i = 0; i < kSamples; ++i) {
-    const EdgeId other = graph.degree(graph.neighbors(u)[(2 * i + 1) * degree / (2 * kSamples)]);
+  for (EdgeId i = 0; i < kSamples && unlike <= kExceptions; ++i) {
+    const EdgeId other = graph.degree(graph.neighbor(u, (2 * i + 1) * degree / (2 * kSamples)));
     if (std::max(degree, other) - std::min(degree, other) > degree / kSlackDivisor) ++unlike;
   }
   return unlike <= kExceptions;

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <numeric>
 
 #include "containers/vector.hpp"
 #include "core/random.hpp"
 #include "core/threads.hpp"
+#include "multilevel/common/boundary.hpp"
 #include "multilevel/common/loads.hpp"
 #include "multilevel/common/objective.hpp"
 #include "multilevel/common/propagation_chunk.hpp"
+#include "multilevel/common/visit_order.hpp"
 
 namespace sluice::multilevel {
 
@@ -22,26 +23,30 @@ namespace sluice::multilevel {
 template <class Objective>
 class LabelPropagation {
  public:
-  /// `serial` makes every move see all earlier ones, at any size.
-  LabelPropagation(Assignment& assignment, const Objective& objective, Threads& threads,
-                   bool serial = false)
+  LabelPropagation(Assignment& assignment, const Objective& objective, Boundary& boundary,
+                   Threads& threads)
       : state_(assignment),
         objective_(objective),
+        boundary_(boundary),
         threads_(threads),
         workers_(threads),
-        serial_(serial || assignment.graph.entries() < kSerialEntries),
-        chunk_size_(std::clamp<NodeId>(assignment.graph.nodes() / 256, 256, kMaxChunk)),
-        active_(assignment.graph.nodes(), 1),
-        moved_(assignment.graph.nodes(), 0) {}
+        serial_(assignment.graph.entries() < kSerialEntries),
+        chunk_size_(std::clamp<NodeId>(assignment.graph.nodes() / 256, 256, kMaxChunk)) {}
 
   /// Stops early once a round moves next to nothing. Returns the number of moves.
   std::size_t run(int rounds, std::uint64_t seed) {
     std::size_t total = 0;
+    Boundary stirred(0, threads_);
     for (int round = 0; round < rounds; ++round) {
-      const std::size_t moves = run_round(mix(seed, round));
-      total += moves;
-      if (moves <= active_.size() / 2000 || round + 1 == rounds) break;
-      activate(moves);
+      active_ = round == 0 ? &boundary_ : &stirred;
+      run_round(mix(seed, round));
+      const Buffer<NodeId> moved = std::exchange(moved_, {});
+      total += moved.size();
+      boundary_.add_around(state_.graph, moved, threads_);
+      if (moved.size() <= state_.graph.nodes() / 2000 || round + 1 == rounds) break;
+      // Only the neighbours of moved nodes have reason to move.
+      stirred = Boundary(state_.graph.nodes(), threads_, false);
+      stirred.add_around(state_.graph, moved, threads_);
     }
     return total;
   }
@@ -58,21 +63,19 @@ class LabelPropagation {
     ChunkView view;
   };
 
-  std::size_t run_round(std::uint64_t seed) {
-    Vector<NodeId> chunks((active_.size() + chunk_size_ - 1) / chunk_size_);
+  void run_round(std::uint64_t seed) {
+    Vector<NodeId> chunks((std::size_t{state_.graph.nodes()} + chunk_size_ - 1) / chunk_size_);
     std::iota(chunks.begin(), chunks.end(), 0);
     Random(seed).shuffle(chunks);
-    std::size_t moves = 0;
     const auto apply = [&](NodeId u, BlockId to) {
       state_.move(u, to);
-      moved_[u] = 1;
-      ++moves;
+      moved_.push_back(u);
     };
     if (serial_) {
       Worker worker(objective_);
       const DirectView view{state_};
       for (const NodeId chunk : chunks) visit(worker, view, chunk, seed, apply);
-      return moves;
+      return;
     }
     Vector<Vector<Placement>> wishes((chunks.size() + kWaves - 1) / kWaves);
     for (std::size_t first = 0; first < chunks.size(); first += wishes.size()) {
@@ -97,11 +100,11 @@ class LabelPropagation {
         }
       }
     }
-    return moves;
   }
 
   [[nodiscard]] NodeId end_of(NodeId chunk) const {
-    return static_cast<NodeId>(std::min(active_.size(), (std::size_t{chunk} + 1) * chunk_size_));
+    return static_cast<NodeId>(
+        std::min<std::size_t>(state_.graph.nodes(), (std::size_t{chunk} + 1) * chunk_size_));
   }
 
   template <class View, class Apply>
@@ -111,15 +114,17 @@ class LabelPropagation {
     const std::size_t blocks = state_.loads.count();
     const auto block_of = view.block_reader();
     Random random(mix(seed, chunk));
-    const std::span<const NodeId> order =
-        worker.order.of(state_.level, active_, chunk * chunk_size_, end_of(chunk), serial_, random);
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      if (!serial_) prefetch_ahead(state_, order, i);
-      const NodeId u = order[i];
+    const NodeId begin = chunk * chunk_size_;
+    const auto degree_of = [&](NodeId i) { return graph.degree(begin + i); };
+    const auto is_due = [&](NodeId i) {
+      return active_->contains(begin + i) && !state_.level.is_fixed(begin + i);
+    };
+    for (const NodeId i :
+         worker.order.of(end_of(chunk) - begin, degree_of, is_due, serial_ ? &random : nullptr)) {
+      const NodeId u = begin + i;
       const BlockId from = block_of(u);
       if (!state_.loads.can_spare(u, from)) continue;
       const Weight weight = graph.weight(u);
-      if (worker.objective.stays(u, [&] { return view.load(from) - weight; })) continue;
       const std::uint64_t bits = random.next();
       const auto move = best_move(
           worker.objective, u, from, worker.counter.of(graph, u, blocks, block_of),
@@ -131,31 +136,15 @@ class LabelPropagation {
     }
   }
 
-  /// Only the neighbours of moved nodes have reason to move.
-  void activate(std::size_t moves) {
-    const bool everyone = moves > active_.size() / 4;
-    std::fill(active_.begin(), active_.end(), everyone ? 1 : 0);
-    if (!everyone) {
-      threads_.for_ranges(state_.graph.nodes(), 1 << 14, [&](NodeId begin, NodeId end) {
-        for (NodeId u = begin; u < end; ++u) {
-          if (moved_[u] == 0) continue;
-          for (const NodeId v : state_.graph.neighbors(u)) {
-            std::atomic_ref(active_[v]).store(1, std::memory_order_relaxed);
-          }
-        }
-      });
-    }
-    std::fill(moved_.begin(), moved_.end(), 0);
-  }
-
   Assignment& state_;
   Objective objective_;
+  Boundary& boundary_;
   Threads& threads_;
   PerThread<Worker> workers_;
   bool serial_;
   NodeId chunk_size_;
-  Vector<std::uint8_t> active_;
-  Vector<std::uint8_t> moved_;
+  const Boundary* active_ = nullptr;
+  Buffer<NodeId> moved_;  ///< In this round.
 };
 
 }  // namespace sluice::multilevel

@@ -3,15 +3,25 @@
 #include <span>
 
 #include "containers/vector.hpp"
+#include "core/threads.hpp"
 #include "multilevel/common/level.hpp"
 
 namespace sluice::multilevel {
+
+/// A move that can be made or undone without a look at the node's block.
+struct Shift {
+  NodeId node;
+  BlockId from;
+  BlockId to;
+};
 
 /// What each block weighs and may weigh, under every balance constraint. Borrows the level.
 class Loads {
  public:
   /// Blocks of a partition, none of which may lose its last node. `limits` is borrowed.
   Loads(const Level& level, std::span<const BlockId> blocks, std::span<const Weight> limits);
+  Loads(const Level& level, std::span<const BlockId> blocks, std::span<const Weight> limits,
+        Threads& threads);
   /// The same with empty blocks, which `place` fills.
   Loads(const Level& level, std::span<const Weight> limits);
   /// Clusters, which may become empty and share one limit: kMaxWeightSum for none. Only the first
@@ -74,6 +84,12 @@ class Loads {
     ++sizes_[to];
   }
 
+  /// For the blocks of a partition only, as is the next.
+  void move_all(std::span<const Shift> moves, Threads& threads);
+  /// Makes the moves at once, but for those that would leave a block empty or below its floor,
+  /// which it removes from the list.
+  void move_what_can_be_spared(Buffer<Shift>& moves, Threads& threads);
+
   /// Converts a constraint's weights into those of the first, so that their totals agree.
   [[nodiscard]] double scale(std::size_t c) const { return c == 0 ? 1 : scales_[c - 1]; }
   /// A node's scaled weights, summed.
@@ -85,11 +101,17 @@ class Loads {
     return sum;
   }
   /// The scaled weight above the limits, over all blocks: 0 exactly if all hold. O(k).
-  [[nodiscard]] double overload() const;
+  [[nodiscard]] double overload() const { return overload(0, blocks()); }
+  [[nodiscard]] double overload(BlockId begin, BlockId end) const;
+  [[nodiscard]] double overload(Threads& threads) const;
   /// By how much the block's overload grows if u joins it (sign 1) or leaves it (sign -1).
   [[nodiscard]] double overload_change(NodeId u, BlockId b, int sign) const;
 
  private:
+  /// For each i below `count`, changes(i, add) calls add(node, block, 1 or -1).
+  template <class Changes>
+  void add_all(std::size_t count, Threads& threads, const Changes& changes);
+
   /// Cluster ids use all 32 bits.
   [[nodiscard]] std::size_t at(BlockId b) const { return static_cast<NodeId>(b) * constraints_; }
 
@@ -110,6 +132,9 @@ Weight shortfall(const Loads& loads, std::span<const Weight> floors);
 struct Assignment {
   Assignment(const Level& of, std::span<BlockId> labels, std::span<const Weight> limits)
       : level(of), graph(of.graph), blocks(labels), loads(of, labels, limits) {}
+  Assignment(const Level& of, std::span<BlockId> labels, std::span<const Weight> limits,
+             Threads& threads)
+      : level(of), graph(of.graph), blocks(labels), loads(of, labels, limits, threads) {}
   Assignment(const Level& of, std::span<BlockId> labels, std::size_t clusters, Weight limit)
       : level(of), graph(of.graph), blocks(labels), loads(of, labels, clusters, limit) {}
 

@@ -29,12 +29,6 @@ struct EdgeCut {
 
   [[nodiscard]] bool allows(NodeId /*u*/, BlockId /*block*/) const { return true; }
 
-  /// Lets label propagation pass over u, whose block weighs load() without it.
-  template <class Load>
-  [[nodiscard]] bool stays(NodeId /*u*/, const Load& /*load*/) const {
-    return false;
-  }
-
   /// What an edge of weight 1 between two blocks costs. Only Jet and the rebalancer ask.
   [[nodiscard]] Weight distance(BlockId a, BlockId b) const { return a == b ? 0 : 1; }
 };

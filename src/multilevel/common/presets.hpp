@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <limits>
 #include <string_view>
 
@@ -25,13 +26,21 @@ struct JetSettings {
   int cooling = 0;     ///< Rounds over which ever fewer losing moves are tried.
   int patience = 0;    ///< After those, the rounds in a row without real progress that end the run.
   int max_rounds = 0;  ///< 0 turns Jet off.
+  /// The share of the cost that rounds must gain for rating as many entries as the input has. It
+  /// spares a social network the rounds that read most of its edges for next to nothing.
+  double least_return = 0;
+  double toll = 0;  ///< The same for one entry. A cycle, which knows the input, sets it.
+  /// Among fewer candidates, the rebalancer moves one node at a time. That is as quick on a few
+  /// threads, and cuts a little less.
+  std::size_t least_for_lanes = 8192;
 };
 
-inline constexpr int kAllSeeds = std::numeric_limits<int>::max();
+/// A search from so many seeds is k-way FM on a part of the boundary.
+inline constexpr int kManySeeds = 4096;
 
 struct FmSettings {
   int rounds = 0;
-  int seeds = 4;      ///< Boundary nodes that start a search: kAllSeeds gives k-way FM.
+  int seeds = 4;      ///< Boundary nodes that start a search.
   int patience = 30;  ///< Moves in a row without improvement that end a search.
   /// A round may visit this many edges for each edge of a boundary node.
   double effort = 4;
@@ -68,7 +77,7 @@ struct Preset {
   int initial_attempts;  ///< Partitions of the coarsest graph, of which the best is kept.
   int propagation_rounds;
   JetSettings jet;
-  int kway_fm_rounds = 0;  ///< Of searches that start from the whole boundary.
+  int kway_fm_rounds = 0;  ///< Of searches that start from kManySeeds.
   FmSettings fm;
   PairwiseSettings pairwise;
   VolumeSettings volume{};

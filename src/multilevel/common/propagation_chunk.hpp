@@ -1,64 +1,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <span>
 
 #include "containers/vector.hpp"
-#include "core/random.hpp"
+#include "graph/node_pieces.hpp"
 #include "multilevel/common/loads.hpp"
 
-// How label propagation walks through one chunk of consecutive nodes, and what it sees there.
+// What label propagation sees while it walks through one chunk of consecutive nodes.
 namespace sluice::multilevel {
 
-inline constexpr NodeId kMaxChunk = 1024;
-
-/// A chunk's active free nodes by rising class of degree, and if asked at random within a
-/// class: leaves choose first, so that hubs find clusters worth joining.
-class VisitOrder {
- public:
-  std::span<const NodeId> of(const Level& level, std::span<const std::uint8_t> active, NodeId begin,
-                             NodeId end, bool shuffle, Random& random) {
-    std::array<NodeId, 82> starts{};
-    // Small degrees have a class each, so that the loops over neighbours are predicted.
-    const auto degree_class = [&](NodeId u) {
-      const EdgeId degree = level.graph.degree(u);
-      return std::min<EdgeId>(degree, 16) + std::bit_width(degree / 32);
-    };
-    NodeId count = 0;
-    for (NodeId u = begin; u < end; ++u) {
-      if (active[u] == 0 || level.is_fixed(u)) continue;
-      shuffled_[count] = u;
-      if (shuffle) std::swap(shuffled_[count], shuffled_[random.below(count + 1)]);
-      ++count;
-      ++starts[degree_class(u) + 1];
-    }
-    for (std::size_t i = 1; i < starts.size(); ++i) starts[i] += starts[i - 1];
-    for (NodeId i = 0; i < count; ++i) sorted_[starts[degree_class(shuffled_[i])]++] = shuffled_[i];
-    return {sorted_.data(), count};
-  }
-
- private:
-  std::array<NodeId, kMaxChunk> shuffled_;
-  std::array<NodeId, kMaxChunk> sorted_;
-};
-
-/// Asks for the rows, the neighbours' blocks and those blocks' loads that later turns will read.
-[[gnu::always_inline]] inline void prefetch_ahead(const Assignment& state,
-                                                  std::span<const NodeId> order, std::size_t turn) {
-  if (turn + 8 >= order.size()) return;
-  const Adjacency& rows = state.graph.adjacency();
-  const EdgeId row = rows.offsets[order[turn + 8]];
-  __builtin_prefetch(rows.targets + row);
-  __builtin_prefetch(rows.targets + rows.offsets[order[turn + 8] + 1]);
-  if (rows.target_weights != nullptr) {
-    __builtin_prefetch(rows.target_weights + row);
-    __builtin_prefetch(rows.target_weights + rows.offsets[order[turn + 8] + 1]);
-  }
-  for (const NodeId v : rows.row(order[turn + 4])) __builtin_prefetch(state.blocks.data() + v);
-  for (const NodeId v : rows.row(order[turn + 2])) state.loads.prefetch(state.blocks[v]);
-}
+inline constexpr NodeId kMaxChunk = NodePieces::kMostNodes;
 
 /// The assignment as it is.
 struct DirectView {

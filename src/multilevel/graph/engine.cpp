@@ -73,7 +73,7 @@ Vector<BlockId> solve_with(Search search, std::span<const BlockId> start, const 
     Assignment state(solved.level, blocks, solved.limits);
     rebalance_level(state, problem.hierarchy, context.threads);
   }
-  Assignment state(instance.level, blocks, instance.limits);
+  Assignment state(instance.level, blocks, instance.limits, context.threads);
   if (force_balance(state, problem.hierarchy, context.threads) && problem.previous.empty()) {
     refine_level(state, problem.hierarchy, preset, seed, context.threads);
   }

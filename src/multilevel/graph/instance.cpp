@@ -10,19 +10,13 @@
 namespace sluice::multilevel {
 namespace {
 
-Graph with_unit_weights(const Graph& graph) {
-  Adjacency view = graph.adjacency();
-  view.row_weights = nullptr;
-  return Graph(view);
-}
-
 Instance one_node_a_block(const Graph& graph, const Problem& problem) {
   Vector<Weight> limits(problem.limits.size(), 0);
   for (const BlockId block : problem.fixed) {
     if (block != kNoBlock) ++limits[block];
   }
   for (Weight& limit : limits) limit = std::max<Weight>(limit, 1);
-  return instance_of(with_unit_weights(graph), {.limits = limits, .fixed = problem.fixed});
+  return instance_of(graph.with_node_weights({}), {.limits = limits, .fixed = problem.fixed});
 }
 
 /// Shares `count` among the blocks in proportion to their limits, or evenly if those are 0.
@@ -157,7 +151,7 @@ std::optional<Instance> stand_in_for(const Graph& graph, const Problem& problem)
 
   const bool all = count == graph.nodes();
   const Vector<Weight> limits = count_limits(problem.limits, count * (all ? 1.03 : 1.2));
-  if (all) return instance_of(with_unit_weights(graph), {.limits = limits, .fixed = problem.fixed});
+  if (all) return instance_of(graph.with_node_weights({}), {.limits = limits, .fixed = problem.fixed});
   Vector<Weight> weights(graph.nodes());
   for (NodeId u = 0; u < graph.nodes(); ++u) weights[u] = is_weightless(u) ? 1 : 0;
   Vector<Constraint> constraints(problem.constraints.begin(), problem.constraints.end());

@@ -6,6 +6,8 @@
 #include <bit>
 
 #include "core/random.hpp"
+#include "core/steps.hpp"
+#include "graph/node_pieces.hpp"
 #include "multilevel/common/best_of.hpp"
 #include "multilevel/common/coarsening/coarsen.hpp"
 #include "multilevel/common/degrees.hpp"
@@ -18,19 +20,6 @@
 namespace sluice::multilevel {
 namespace {
 
-Vector<BlockId> bisect_recursively(const Level& level, std::span<const Weight> limits,
-                                   const BisectionSettings& settings, std::uint64_t seed,
-                                   Threads& threads) {
-  const auto plan = [](BlockId blocks) {
-    return Split{2, 1.0 / static_cast<int>(std::bit_width(static_cast<NodeId>(blocks - 1)))};
-  };
-  const auto solve = [&](const Level& part, std::span<const Weight> sides, BlockId /*blocks*/,
-                         std::uint64_t part_seed) {
-    return bisect(part, sides, settings, part_seed, threads);
-  };
-  return split_recursively(level, limits, {plan, solve}, seed, threads);
-}
-
 class KwayScheme {
  public:
   /// With `block_of_cell`, the labels that a V-cycle carries down are cells of the blocks.
@@ -40,40 +29,54 @@ class KwayScheme {
         seed_(seed),
         finest_nodes_(finest.nodes()),
         finest_entries_(finest.graph.entries()),
-        coarsening_(job.preset.coarsening),
+        finest_size_(size_of(finest)),
+        preset_(job.preset),
         block_of_cell_(std::move(block_of_cell)) {
-    if (Degrees(finest).skewed) {
-      coarsening_.rounds = coarsening_.skewed_rounds;
-      coarsening_.growth = coarsening_.skewed_growth;
+    preset_.jet.toll =
+        preset_.jet.least_return / static_cast<double>(std::max(finest_entries_, kManyEntries));
+    if (finest_size_ >= kLargeInput) preset_.jet.least_for_lanes = kLeastForLanes;
+    if (Degrees(finest, job.context.threads).skewed) {
+      preset_.coarsening.rounds = preset_.coarsening.skewed_rounds;
+      preset_.coarsening.growth = preset_.coarsening.skewed_growth;
     }
   }
 
   std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockId> blocks,
                                         int depth) {
-    job_.context.progress.report("coarsening", finest_nodes_ - level.nodes(), finest_nodes_);
+    const Phase phase("coarsening");
+    report("coarsening", finest_nodes_ - level.nodes());
     const std::size_t target =
         blocks.empty() ? std::max(kFewestNodes, job_.preset.nodes_per_block * job_.limits.size())
                        : kNodesPerBlockInVCycle * job_.limits.size();
+    if (blocks.empty() && is_deep(level.blocks_of(job_.limits)) &&
+        level.nodes() <= kLeastShrinkage * target) {
+      return std::nullopt;
+    }
     // Where contraction hides few edges, every further level is as large as the input.
     if (depth > 0 && level.graph.entries() > finest_entries_ / 2 + kManyEntries) {
-      coarsening_.growth = std::numeric_limits<int>::max();
+      preset_.coarsening.growth = std::numeric_limits<int>::max();
     }
-    return multilevel::coarsen(level, blocks, target, coarsening_, mix(seed_, depth),
+    return multilevel::coarsen(level, blocks, target, preset_.coarsening, mix(seed_, depth),
                                job_.context.threads);
   }
 
   Vector<BlockId> initial(const Level& level, int depth) {
+    const Phase phase("initial partitioning");
     Threads& threads = job_.context.threads;
-    // What it costs to connect the blocks varies widely, so a small level is worth several tries.
-    const auto affordable =
-        static_cast<int>(finest_nodes_ / std::max<NodeId>(1, level.nodes()) / kShrinkagePerAttempt);
-    const int attempts = std::max(job_.preset.initial_attempts,
-                                  job_.contiguous ? std::min(affordable, kMostAttempts) : 0);
+    // Starts vary widely, and so does the cost of connecting their blocks, so a small level is
+    // worth several.
+    const EdgeId affordable =
+        job_.contiguous ? finest_nodes_ / std::max<NodeId>(1, level.nodes()) / kShrinkagePerAttempt
+                        : finest_size_ / (size_of(level) + 1) / kShrinkagePerStart;
+    const int attempts =
+        std::max(job_.preset.initial_attempts,
+                 job_.preset.jet.max_rounds == 0 && !job_.contiguous
+                     ? 0
+                     : static_cast<int>(std::min<EdgeId>(affordable, kMostAttempts)));
     const Vector<Weight> limits = limits_at(level, depth);
     return best_of(attempts, threads, [&](std::size_t attempt) {
       const std::uint64_t seed = mix(~seed_, attempt);
-      Solution solution{bisect_recursively(level, limits, job_.preset.bisection, seed, threads),
-                        {}};
+      Solution solution{split_deeply(level, limits, seed), {}};
       if (attempts == 1) return solution;
       Assignment state(level, solution.blocks, limits);
       if (job_.contiguous) connect_blocks(state, job_.hierarchy, seed, threads);
@@ -84,20 +87,34 @@ class KwayScheme {
     });
   }
 
+  Vector<BlockId> project(std::span<const BlockId> blocks, std::span<const NodeId> coarse_node) {
+    const Phase phase("projection");
+    Threads& threads = job_.context.threads;
+    if (boundary_) boundary_ = Boundary(*boundary_, coarse_node, threads);
+    return project_labels(blocks, coarse_node, threads);
+  }
+
   void refine(const Level& level, std::span<BlockId> blocks, int depth) {
     if (!block_of_cell_.empty()) {
       for (BlockId& label : blocks) label = block_of_cell_[label];
       block_of_cell_.clear();
     }
-    job_.context.progress.report("refining", level.nodes(), finest_nodes_);
+    report("refining", level.nodes());
     const Vector<Weight> limits = limits_at(level, depth);
-    Assignment state(level, blocks, limits);
     Threads& threads = job_.context.threads;
+    Assignment state(level, blocks, limits, threads);
+    // The groups' borders are refined with those of their blocks, on this same level.
+    if (finds_groups_ && depth == 0) {
+      if (!boundary_) boundary_.emplace(level.nodes(), threads);
+      return refine_level(state, *boundary_, nullptr, Preset{}, 0, threads);
+    }
     // On a coarse level, mending is cheap, and the levels below smooth the borders that it leaves.
     if (job_.contiguous && !std::exchange(has_refined_, true)) {
       connect_blocks(state, job_.hierarchy, seed_, threads);
     }
-    refine_level(state, job_.hierarchy, job_.preset, mix(seed_ + 1, depth), threads);
+    // Connecting the blocks keeps no track of the boundary.
+    if (!boundary_ || job_.contiguous) boundary_.emplace(level.nodes(), threads);
+    refine_level(state, *boundary_, job_.hierarchy, preset_, mix(seed_ + 1, depth), threads);
     if (job_.contiguous && depth > 0) connect_blocks(state, job_.hierarchy, seed_, threads);
   }
 
@@ -109,6 +126,53 @@ class KwayScheme {
   static constexpr NodeId kShrinkagePerAttempt = 12;
   static constexpr int kMostAttempts = 8;
 
+  /// More blocks than this are first found in groups. Larger groups cut a little less, and put each
+  /// node through more bisections.
+  static constexpr BlockId kMostBisected = 64;
+  static constexpr BlockId kBlocksPerGroup = 16;
+  /// For so many blocks, a level that would shrink less isn't worth its memory.
+  static constexpr std::size_t kLeastShrinkage = 2;
+  /// An input of this size has work for many threads, so its small levels use lanes too.
+  static constexpr EdgeId kLargeInput = 1 << 22;
+  static constexpr std::size_t kLeastForLanes = 512;
+  /// A start takes about a twentieth of a cycle's time if the coarsest level is so much smaller.
+  static constexpr EdgeId kShrinkagePerStart = 200;
+
+  static EdgeId size_of(const Level& level) {
+    return level.graph.entries() + NodePieces::kEntriesPerNode * level.nodes();
+  }
+
+  static bool is_deep(BlockId blocks) { return blocks > kMostBisected; }
+
+  void report(const char* phase, NodeId done) const {
+    if (!finds_groups_) job_.context.progress.report(phase, done, finest_nodes_);
+  }
+
+  /// Deep multilevel (Gottesbüren, Heuer, Sanders, Schulz and Seemaier): a cycle of its own finds
+  /// groups of a few blocks, and so goes on coarsening. All groups are then bisected side by side.
+  [[nodiscard]] Vector<BlockId> split_deeply(const Level& level, std::span<const Weight> limits,
+                                             std::uint64_t seed) const {
+    Threads& threads = job_.context.threads;
+    const auto plan = [](BlockId blocks) {
+      const auto depth_of = [](BlockId parts) {
+        return static_cast<double>(std::bit_width(static_cast<NodeId>(parts - 1)));
+      };
+      const BlockId groups = is_deep(blocks) ? (blocks - 1) / kBlocksPerGroup + 1 : 2;
+      return Split{groups, depth_of(groups) / depth_of(blocks)};
+    };
+    const auto solve = [&](const Level& part, std::span<const Weight> own, BlockId blocks,
+                           std::uint64_t part_seed) {
+      if (!is_deep(blocks)) return bisect(part, own, job_.preset.bisection, part_seed, threads);
+      Preset preset = job_.preset;
+      preset.initial_attempts = 1;
+      const Job job{own, nullptr, preset, job_.context};
+      KwayScheme scheme(part, job, part_seed);
+      scheme.finds_groups_ = true;
+      return run_cycle(scheme, part);
+    };
+    return split_recursively(level, limits, {plan, solve}, seed, threads);
+  }
+
   [[nodiscard]] Vector<Weight> limits_at(const Level& level, int depth) const {
     return depth == 0 ? Vector<Weight>(job_.limits.begin(), job_.limits.end())
                       : coarse_limits(level, job_.limits);
@@ -118,9 +182,12 @@ class KwayScheme {
   std::uint64_t seed_;
   NodeId finest_nodes_;
   EdgeId finest_entries_;
-  CoarseningSettings coarsening_;
+  EdgeId finest_size_;
+  Preset preset_;  ///< The job's, suited to the input.
   Vector<BlockId> block_of_cell_;
+  std::optional<Boundary> boundary_;  ///< On the level that was refined or projected last.
   bool has_refined_ = false;
+  bool finds_groups_ = false;  ///< Whether it serves a cycle with more blocks.
 };
 
 /// A tournament among partitions from scratch, in which each match combines its two players.

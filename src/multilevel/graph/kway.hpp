@@ -23,7 +23,8 @@ struct Job {
 };
 
 inline Quality rate(const Level& level, const Job& job, std::span<BlockId> blocks) {
-  return quality_of(Assignment(level, blocks, job.limits), job.hierarchy, job.context.threads);
+  return quality_of(Assignment(level, blocks, job.limits, job.context.threads), job.hierarchy,
+                    job.context.threads);
 }
 
 /// A partition from scratch, followed by the preset's V-cycles. It starts from the edge cut,

@@ -116,7 +116,7 @@ Vector<BlockId> repartition(const Level& level, const Job& job, std::span<const 
     if (start == 2) blocks = solve_afresh(level, job, seed);
     if (start == 2 && job.hierarchy == nullptr) {
       relabel_towards(previous, block_count, blocks, block_count,
-                      level.graph.adjacency().row_weights);
+                      level.graph.node_rows().row_weights);
     }
     complete(anchored, blocks);
     if (start != 1) run_v_cycles(anchored, trial, 1, mix(seed, start), blocks);

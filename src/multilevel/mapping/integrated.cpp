@@ -32,7 +32,7 @@ class MappingScheme {
         seed_(seed),
         finest_nodes_(finest.nodes()),
         coarsening_(job.preset.coarsening) {
-    if (Degrees(finest).skewed) {
+    if (Degrees(finest, job.context.threads).skewed) {
       coarsening_.rounds = coarsening_.skewed_rounds;
       coarsening_.growth = coarsening_.skewed_growth;
     }

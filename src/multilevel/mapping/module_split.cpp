@@ -60,8 +60,7 @@ Solution pack_with_fillers(const Level& level, const Job& job, std::span<const B
                            std::uint64_t seed) {
   Vector<Weight> limits;
   for (const BlockId module : modules) limits.push_back(job.limits[module]);
-  AdjacencyArrays rows;
-  rows.append(level.graph.adjacency());
+  AdjacencyArrays rows = level.graph.copy_rows();
   for (Weight places = std::reduce(limits.begin(), limits.end()); rows.rows() < places;) {
     rows.end_row();
   }
@@ -133,9 +132,7 @@ Vector<BlockId> fill_modules(const Level& level, const Job& job, BlockId element
   for (BlockId module = 0; module < loads.blocks(); ++module) filled &= loads.size(module) >= least;
   if (filled) return modules;
 
-  Adjacency unweighted = level.graph.adjacency();
-  unweighted.row_weights = nullptr;
-  const Level counted{Graph(unweighted), level.fixed};
+  const Level counted{level.graph.with_node_weights({}), level.fixed};
   Vector<Weight> sizes(count, level.nodes() / count);
   for (NodeId module = 0; module < level.nodes() % count; ++module) ++sizes[module];
   Vector<BlockId> even =

@@ -71,7 +71,8 @@ Vector<BlockId> multisect(const Level& level, const Job& job, const MappingPrese
   constexpr double kSlack = 0.9;
   const bool spare = has_spare_elements(level, job);
   // A preset without pairwise searches gains them for meshes and roads only.
-  const bool skips_pairwise = job.preset.pairwise.rounds == 0 && Degrees(level).skewed;
+  const bool skips_pairwise =
+      job.preset.pairwise.rounds == 0 && Degrees(level, job.context.threads).skewed;
   const auto plan = [&](BlockId elements) {
     return Split{hierarchy.widths()[level_of_module(hierarchy, elements)], spare ? 1 : kSlack};
   };

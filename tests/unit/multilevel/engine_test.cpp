@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "checks.hpp"
 #include "core/random.hpp"
@@ -28,12 +29,30 @@ TEST(Engine, EveryPresetCutsAGridNearlyIntoSquares) {
 }
 
 TEST(Engine, GivesTheSameResultAtEveryThreadCount) {
-  for (const Graph& graph : {grid(150, 150), random_graph(9000, 36'000, 1, 5, 9)}) {
+  for (const Graph& graph : {grid(190, 190), random_graph(9000, 36'000, 1, 5, 9)}) {
     const Vector<Weight> limits = limits_for(graph, 12);
     for (const char* preset : {"fastest", "eco"}) {
       EXPECT_EQ(solve(graph, {.limits = limits}, preset, 1),
                 solve(graph, {.limits = limits}, preset, 4));
     }
+  }
+}
+
+TEST(Engine, FindsManyBlocksInGroupsAndKeepsTheirUnevenLimitsAndFixedNodes) {
+  const Graph graph = grid(160, 160);
+  for (const BlockId count : {65, 1100, 12'000}) {
+    Vector<Weight> limits = limits_for(graph, count, 0.1);
+    for (BlockId b = 0; b < count; b += 3) limits[b] *= 2;
+    Vector<BlockId> fixed(graph.nodes(), kNoBlock);
+    fixed[5] = count - 1;
+    fixed[20'000] = 1;
+    const Problem problem{.limits = limits, .fixed = fixed};
+    const Vector<BlockId> blocks = solve(graph, problem, "fast");
+    EXPECT_TRUE(is_balanced(graph, blocks, limits)) << count;
+    EXPECT_EQ(blocks[5], count - 1);
+    EXPECT_EQ(blocks[20'000], 1);
+    EXPECT_LT(edge_cut(graph, blocks), 1.25 * 2 * 160 * std::sqrt(count)) << count;
+    EXPECT_EQ(blocks, solve(graph, problem, "fast", 2));
   }
 }
 

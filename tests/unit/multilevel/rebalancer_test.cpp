@@ -26,11 +26,11 @@ int ratings_of_an_immovable_hub(const Level& level, const Vector<Weight>& limits
   int ratings = 0;
   const CountingCut objective{{}, &ratings};
   Threads threads;
-  GainTable table(state, objective, threads);
-  Vector<Placement> moves;
-  Rebalancer(state, objective, table).run(moves);
+  GainTable table(state, objective, Boundary(level.nodes(), threads), threads);
+  BatchMover mover(state, objective, table, threads);
+  Rebalancer(state, objective, table, mover, threads).run(level.nodes() + 3);
   EXPECT_EQ(state.loads.overload(), 0);
-  EXPECT_GE(moves.size(), 1000);
+  EXPECT_GE(mover.batches()[0].size(), 1000);
   return ratings;
 }
 

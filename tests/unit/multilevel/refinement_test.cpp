@@ -1,13 +1,17 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <numeric>
+#include <set>
 
 #include "checks.hpp"
 #include "multilevel/common/label_propagation.hpp"
+#include "multilevel/graph/pairwise/borders.hpp"
 #include "multilevel/graph/pairwise/flow_cutter.hpp"
 #include "multilevel/graph/pairwise/pairwise.hpp"
 #include "multilevel/graph/refinement/fm.hpp"
 #include "multilevel/graph/refinement/jet.hpp"
+#include "multilevel/graph/refinement/refiner.hpp"
 #include "multilevel/mapping/communication_cost.hpp"
 #include "multilevel/mapping/swap_search.hpp"
 #include "support/graphs.hpp"
@@ -33,6 +37,7 @@ class Refiners : public ::testing::Test {
   Assignment state{level, blocks, limits};
   CommunicationCost objective{hierarchy};
   Threads threads{2};
+  Boundary boundary{480, threads};
 };
 
 TEST_F(Refiners, GainsEqualTheChangeInARecount) {
@@ -49,9 +54,10 @@ TEST_F(Refiners, GainsEqualTheChangeInARecount) {
 }
 
 TEST_F(Refiners, FmReportsItsGainExactly) {
-  for (const int seeds : {kAllSeeds, 1}) {
+  for (const int seeds : {kManySeeds, 1}) {
     const Weight before = cost();
-    const Weight gain = Fm(state, objective, {.rounds = 1, .seeds = seeds}, threads).run(1);
+    const Weight gain =
+        Fm(state, objective, {.rounds = 1, .seeds = seeds}, boundary, threads).run(1);
     EXPECT_GT(gain, 0);
     EXPECT_EQ(gain, before - cost());
     EXPECT_TRUE(is_balanced(level.graph, blocks, limits));
@@ -61,7 +67,7 @@ TEST_F(Refiners, FmReportsItsGainExactly) {
 TEST_F(Refiners, JetBalancesAndReportsItsGainExactly) {
   for (NodeId u = 24; u < 200; ++u) state.move(u, 0);
   const Weight before = cost();
-  const Weight gain = Jet(state, objective, threads).run({4, 2, 10}, before);
+  const Weight gain = Jet(state, objective, boundary, threads).run({4, 2, 10}, before);
   EXPECT_EQ(gain, before - cost());
   EXPECT_TRUE(is_balanced(level.graph, blocks, limits));
 }
@@ -72,10 +78,81 @@ TEST_F(Refiners, SwapsPropagationAndPairwiseSearchEachImprove) {
   };
   swap_blocks(state, hierarchy, 3, threads);
   EXPECT_TRUE(improved());
-  LabelPropagation(state, objective, threads).run(1, 1);
+  LabelPropagation(state, objective, boundary, threads).run(1, 1);
   EXPECT_TRUE(improved());
-  refine_pairwise(state, &hierarchy, {.rounds = 1, .flow_degree = 100}, 1, threads);
+  refine_pairwise(state, boundary, &hierarchy, {.rounds = 1, .flow_degree = 100}, 1, threads);
   EXPECT_TRUE(improved());
+}
+
+TEST(Jet, RebalancesInLanesWithAnExactGain) {
+  Threads threads(2);
+  for (const BlockId count : {3, 700}) {
+    const Level level{testing::random_graph(6000, 18'000, 5, 3, 9)};
+    const Vector<Weight> limits = limits_for(level.graph, count, 0.2);
+    Vector<BlockId> blocks(level.nodes());
+    for (NodeId u = 0; u < level.nodes(); ++u) blocks[u] = u % (u % 5 < 2 ? count : count / 2);
+    Assignment state(level, blocks, limits);
+    ASSERT_GT(state.loads.overload(), 0);
+    const Weight before = edge_cut(level.graph, blocks);
+    Boundary boundary(level.nodes(), threads);
+    const Weight gain = Jet(state, EdgeCut(), boundary, threads).run({.least_for_lanes = 0}, 0);
+    EXPECT_EQ(gain, before - edge_cut(level.graph, blocks));
+    EXPECT_EQ(Loads(level, blocks, limits).overload(), 0);
+  }
+}
+
+TEST(Boundary, HoldsEveryNodeWithACutEdgeAfterEachPreset) {
+  Threads threads(2);
+  const Level level{testing::grid(60, 60)};
+  const Vector<Weight> limits = limits_for(level.graph, 5);
+  for (const char* preset : {"fastest", "fast", "strong"}) {
+    Vector<BlockId> blocks(level.nodes());
+    for (NodeId u = 0; u < level.nodes(); ++u) blocks[u] = (u % 60 / 7 + u / 60 / 11) % 5;
+    Assignment state(level, blocks, limits, threads);
+    Boundary boundary(level.nodes(), threads);
+    refine_level(state, boundary, nullptr, preset_named(preset), 1, threads);
+    for (NodeId u = 0; u < level.nodes(); ++u) {
+      for (const NodeId v : level.graph.neighbors(u)) {
+        ASSERT_TRUE(blocks[u] == blocks[v] || boundary.contains(u)) << preset << ' ' << u;
+      }
+    }
+  }
+}
+
+TEST(Loads, TakesBackTheMovesOfAChainThatWouldEmptyItsFirstBlock) {
+  Threads threads;
+  for (const BlockId count : {3, 40}) {
+    const Level level{testing::graph_of(count, {})};
+    const Vector<Weight> limits(count, 2);
+    Vector<BlockId> blocks(count);
+    std::iota(blocks.begin(), blocks.end(), 0);
+    Loads loads(level, blocks, limits);
+    Buffer<Shift> moves;
+    for (BlockId b = 0; b + 1 < count; ++b) moves.push_back({static_cast<NodeId>(b), b, b + 1});
+    loads.move_what_can_be_spared(moves, threads);
+    EXPECT_TRUE(moves.empty());
+    for (BlockId b = 0; b < count; ++b) EXPECT_EQ(loads.load(b), 1);
+  }
+}
+
+TEST(Borders, StretchesShareOutABordersNodesAndAreConnected) {
+  Threads threads;
+  const Level level{testing::grid(4, 300)};
+  Vector<BlockId> blocks(level.nodes());
+  for (NodeId u = 0; u < level.nodes(); ++u) blocks[u] = u % 4 / 2;
+  const Vector<Weight> limits = limits_for(level.graph, 2);
+  const Assignment state(level, blocks, limits);
+  const Vector<Border> stretches = cut_into_stretches(
+      level.graph,
+      find_borders(state, Boundary(level.nodes(), threads), Vector<std::uint8_t>{1, 1}, threads),
+      100, threads);
+  ASSERT_EQ(stretches.size(), 6U);
+  std::set<NodeId> all;
+  for (const Border& stretch : stretches) {
+    all.insert(stretch.nodes.begin(), stretch.nodes.end());
+    EXPECT_LE(std::ranges::max(stretch.nodes) / 4 - std::ranges::min(stretch.nodes) / 4, 52U);
+  }
+  EXPECT_EQ(all.size(), 600U);
 }
 
 TEST(FlowCutter, FindsTheMinimumCutWhereBalanceAllowsAndOtherwiseStaysBalanced) {

@@ -9,7 +9,7 @@
 
 namespace sluice::multilevel {
 
-/// Clusters numbered from 0 in the order of their first nodes.
+/// Clusters numbered from 0, in about the order of their nodes.
 struct Clustering {
   Buffer<NodeId> cluster_of;
   NodeId clusters = 0;
@@ -25,13 +25,15 @@ struct ClusteringRules {
   /// While there are more clusters than this, lone nodes merge if they favour the same cluster or
   /// have no neighbour (two-hop clustering).
   NodeId two_hop_above = kNoNode;
+  NodeId enough = 0;  ///< No further round starts with so few clusters.
 };
 
 /// Size-capped label propagation.
 Clustering cluster(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed,
                    Threads& threads);
 
-/// Renumbers labels, which lie below `range` when read as unsigned.
+/// Renumbers labels in the order of their first nodes. They lie below `range` when read as
+/// unsigned.
 Clustering number_clusters(std::span<const BlockId> labels, std::size_t range);
 
 }  // namespace sluice::multilevel

@@ -9,13 +9,15 @@
 namespace sluice::multilevel {
 namespace {
 
-/// Above this a second round of clustering is always run: it halves the next level's memory.
+/// Above this a second round of clustering is run, which halves the next level's memory.
 constexpr NodeId kLargeLevel = 500'000;
+/// No further round is run once the level shrinks by this much.
+constexpr NodeId kEnoughShrinkage = 5;
 
 Coarser<Level> contract_level(const Level& level, Clustering clustering, Threads& threads) {
   const auto& [cluster_of, clusters] = clustering;
   const std::size_t extras = level.constraints - 1;
-  Level coarse{contract(level.graph, cluster_of, clusters, threads),
+  Level coarse{contract(level.graph, cluster_of, clusters, threads, Storing::kCompact),
                restrict_labels(level.fixed, cluster_of, clusters), level.constraints,
                Vector<Weight>(clusters * extras, 0), level.least_fill};
   for (std::size_t c = 0; c < extras; ++c) {
@@ -29,16 +31,14 @@ Coarser<Level> contract_level(const Level& level, Clustering clustering, Threads
 /// The graph with each node weighing its shares of all constraints, so that one cap bounds them
 /// all.
 Graph with_combined_weights(const Level& level) {
-  auto weights = std::make_shared<Vector<Weight>>(level.nodes(), 0);
+  Buffer<Weight> weights(level.nodes(), 0);
   for (std::size_t c = 0; c < level.constraints; ++c) {
     const double unit = 0x1p40 / static_cast<double>(std::max<Weight>(1, level.total_weight(c)));
     for (NodeId u = 0; u < level.nodes(); ++u) {
-      (*weights)[u] += static_cast<Weight>(static_cast<double>(level.weight(u, c)) * unit);
+      weights[u] += static_cast<Weight>(static_cast<double>(level.weight(u, c)) * unit);
     }
   }
-  Adjacency view = level.graph.adjacency();
-  view.row_weights = weights->data();
-  return Graph(view, weights);
+  return level.graph.with_node_weights(std::move(weights));
 }
 
 }  // namespace
@@ -64,12 +64,13 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
       .max_weight = cap(settings.growth),
       .rounds = std::max(settings.rounds, nodes > kLargeLevel ? 2 : 1),
       .groups = blocks.empty() ? level.fixed : blocks,
-      .two_hop_above = static_cast<NodeId>(std::max<std::size_t>(target, nodes / 2))};
+      .two_hop_above = static_cast<NodeId>(std::max<std::size_t>(target, nodes / 2)),
+      .enough = nodes / kEnoughShrinkage};
   Clustering clustering{{}, nodes};
   if (settings.method == Coarsening::kMatching) {
-    clustering = match_global_paths(graph, rules, seed);
+    clustering = match_global_paths(graph, rules, seed, threads);
   } else if (settings.method == Coarsening::kGreedyMatching) {
-    clustering = match_greedily(graph, rules, seed);
+    clustering = match_greedily(graph, rules, seed, threads);
   }
   // Matchings stall on stars, and a tight cap stalls where node weights are uneven.
   const auto stalled = [&] { return clustering.clusters > nodes - nodes / 4; };

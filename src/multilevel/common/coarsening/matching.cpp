@@ -4,11 +4,21 @@
 #include <array>
 #include <numeric>
 
+#include "containers/parallel.hpp"
 #include "containers/sorting.hpp"
 #include "core/random.hpp"
+#include "multilevel/common/boundary.hpp"
 
 namespace sluice::multilevel {
 namespace {
+
+/// A graph of more nodes is matched in parallel: by paths within tiles of so many consecutive
+/// nodes, and by handshakes.
+constexpr NodeId kTile = 1 << 12;
+/// Each round matches about half of the nodes that still can be.
+constexpr int kHandshakeRounds = 6;
+/// A tile uses no edge below this share of a node's best, which may lead out of the tile.
+constexpr float kLeastShareOfBest = 0.5F;
 
 /// 0 for an edge that may not be contracted.
 float rate_edge(const Graph& graph, const ClusteringRules& rules, NodeId u, NodeId v, Weight edge) {
@@ -20,9 +30,9 @@ float rate_edge(const Graph& graph, const ClusteringRules& rules, NodeId u, Node
   return share(u) * share(v);
 }
 
-/// Gives each node that is still alone its best lone neighbour, and numbers the pairs.
-Clustering complete_matching(const Graph& graph, const ClusteringRules& rules, Vector<NodeId> mate,
-                             Random& random) {
+/// Gives each node that is still alone, in random order, its best lone neighbour.
+void match_in_turn(const Graph& graph, const ClusteringRules& rules, std::span<NodeId> mate,
+                   Random& random) {
   Vector<NodeId> order(graph.nodes());
   std::iota(order.begin(), order.end(), 0);
   random.shuffle(order);
@@ -38,11 +48,49 @@ Clustering complete_matching(const Graph& graph, const ClusteringRules& rules, V
     });
     if (mate[u] != kNoNode) mate[mate[u]] = u;
   }
-  Clustering result{Buffer<NodeId>(graph.nodes())};
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
-    result.cluster_of[u] = mate[u] < u ? result.cluster_of[mate[u]] : result.clusters++;
+}
+
+/// Lone nodes that choose each other become a pair (Birn, Osipov, Sanders, Schulz and Sitchinava).
+void match_by_handshakes(const Graph& graph, const ClusteringRules& rules, std::span<NodeId> mate,
+                         Random& random, Threads& threads) {
+  Buffer<NodeId> choice(graph.nodes());
+  Buffer<NodeId> active = tabulate(threads, graph.nodes(), [](NodeId u) { return u; });
+  for (int round = 0; round < kHandshakeRounds; ++round) {
+    const auto choose = [&, salt = random.next()](std::size_t i) {
+      const NodeId u = active[i];
+      choice[u] = kNoNode;
+      if (mate[u] != kNoNode) return;
+      std::pair<float, std::uint64_t> best{0, ~std::uint64_t{0}};
+      graph.for_each_neighbor(u, [&](NodeId v, Weight edge) {
+        if (mate[v] != kNoNode) return;
+        const std::pair rating{rate_edge(graph, rules, u, v, edge), mix(salt + u + v, u ^ v)};
+        if (rating <= best) return;
+        best = rating;
+        choice[u] = v;
+      });
+    };
+    parallel_for(threads, active.size(), choose, row_grain(graph, active.size()));
+    active = parallel_collect<NodeId>(
+        threads, active.size(), kLightGrain,
+        [&](std::size_t begin, std::size_t end, Buffer<NodeId>& part) {
+          for (const NodeId u : std::span(active).subspan(begin, end - begin)) {
+            if (choice[u] == kNoNode) continue;
+            choice[choice[u]] == u ? void(mate[u] = choice[u]) : part.push_back(u);
+          }
+        });
   }
-  return result;
+}
+
+/// Matches the nodes that are still alone, and numbers the pairs.
+Clustering complete_matching(const Graph& graph, const ClusteringRules& rules, Buffer<NodeId> mate,
+                             Random& random, Threads& threads) {
+  graph.nodes() <= kTile ? match_in_turn(graph, rules, mate, random)
+                         : match_by_handshakes(graph, rules, mate, random, threads);
+  Buffer<NodeId> numbers =
+      tabulate(threads, graph.nodes(), [&](NodeId u) -> NodeId { return u < mate[u]; });
+  const NodeId pairs = exclusive_sums(threads, std::span(numbers));
+  parallel_for(threads, graph.nodes(), [&](NodeId u) { mate[u] = numbers[std::min(u, mate[u])]; });
+  return {std::move(mate), pairs};
 }
 
 struct RatedEdge {
@@ -104,29 +152,50 @@ class Paths {
   Vector<NodeId> other_end_;  ///< Valid at the ends of a path.
 };
 
-}  // namespace
-
-Clustering match_global_paths(const Graph& graph, const ClusteringRules& rules,
-                              std::uint64_t seed) {
-  Random random(seed);
+/// The edges within a tile, the best first, with ids that count from its beginning.
+Vector<RatedEdge> edges_of_tile(const Graph& graph, const ClusteringRules& rules, NodeId begin,
+                                NodeId end, Random& random) {
   Vector<RatedEdge> edges;
-  for (NodeId u = 0; u < graph.nodes(); ++u) {
+  Vector<float> best_outside(end - begin, 0);
+  for (NodeId u = begin; u < end; ++u) {
     graph.for_each_neighbor(u, [&](NodeId v, Weight edge) {
-      const float rating = u < v ? rate_edge(graph, rules, u, v, edge) : 0;
-      if (rating > 0) edges.push_back({rating, static_cast<std::uint32_t>(random.next()), u, v});
+      const float rating = rate_edge(graph, rules, u, v, edge);
+      if (v < begin || v >= end) {
+        best_outside[u - begin] = std::max(best_outside[u - begin], rating);
+      } else if (u < v && rating > 0) {
+        edges.push_back({rating, static_cast<std::uint32_t>(random.next()), u - begin, v - begin});
+      }
     });
   }
+  std::erase_if(edges, [&](const RatedEdge& edge) {
+    return edge.rating < kLeastShareOfBest * std::max(best_outside[edge.u], best_outside[edge.v]);
+  });
   long_sort(edges, [](const RatedEdge& a, const RatedEdge& b) {
     return std::tie(b.rating, a.tie, a.u, a.v) < std::tie(a.rating, b.tie, b.u, b.v);
   });
-  Paths paths(graph.nodes());
-  for (const RatedEdge& edge : edges) paths.offer(edge);
-  return complete_matching(graph, rules, paths.best_matching(), random);
+  return edges;
 }
 
-Clustering match_greedily(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed) {
+}  // namespace
+
+Clustering match_global_paths(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed,
+                              Threads& threads) {
+  Buffer<NodeId> mate(graph.nodes());
+  threads.for_ranges(graph.nodes(), kTile, [&](NodeId begin, NodeId end) {
+    Random random(mix(seed, begin));
+    Paths paths(end - begin);
+    for (const RatedEdge& edge : edges_of_tile(graph, rules, begin, end, random)) paths.offer(edge);
+    std::ranges::transform(paths.best_matching(), mate.begin() + begin,
+                           [&](NodeId v) { return v == kNoNode ? v : begin + v; });
+  });
   Random random(seed);
-  return complete_matching(graph, rules, Vector<NodeId>(graph.nodes(), kNoNode), random);
+  return complete_matching(graph, rules, std::move(mate), random, threads);
+}
+
+Clustering match_greedily(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed,
+                          Threads& threads) {
+  Random random(seed);
+  return complete_matching(graph, rules, filled(threads, graph.nodes(), kNoNode), random, threads);
 }
 
 }  // namespace sluice::multilevel

@@ -6,9 +6,11 @@ namespace sluice::multilevel {
 
 /// Pairs nodes by the Global Paths Algorithm (Maue and Sanders), with edges rated by
 /// weight^2 / (the product of the ends' weights). Of the rules it reads the weight and the groups.
-Clustering match_global_paths(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed);
+Clustering match_global_paths(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed,
+                              Threads& threads);
 
-/// One greedy pass with the same rating: several times cheaper, for small graphs.
-Clustering match_greedily(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed);
+/// A greedy matching by the same rating, which is several times cheaper.
+Clustering match_greedily(const Graph& graph, const ClusteringRules& rules, std::uint64_t seed,
+                          Threads& threads);
 
 }  // namespace sluice::multilevel

@@ -36,21 +36,21 @@ BranchFinder::Mark BranchFinder::search_from(NodeId start, std::size_t budget) {
 }
 
 std::span<const NodeId> BranchFinder::load_of(NodeId u, std::size_t budget) {
-  const std::span<const NodeId> neighbors = state_.graph.neighbors(u);
+  const auto neighbors = [&] { return state_.graph.neighbors(u); };
   marks_[u] = kBranch;
   seen_.assign(1, u);
   load_.assign(1, u);
   has_trunk_ = false;
   unreached_ = 0;
-  for (const NodeId v : neighbors) {
+  for (const NodeId v : neighbors()) {
     if (state_.blocks[v] != state_.blocks[u] || marks_[v] == kNeighbor) continue;
     marks_[v] = kNeighbor;
     ++unreached_;
   }
-  const bool splits = std::ranges::any_of(neighbors, [&](NodeId v) {
+  const bool splits = std::ranges::any_of(neighbors(), [&](NodeId v) {
     return marks_[v] == kNeighbor && search_from(v, budget) == kSearching;
   });
-  for (const NodeId v : neighbors) marks_[v] = kUnseen;
+  for (const NodeId v : neighbors()) marks_[v] = kUnseen;
   for (const NodeId v : seen_) marks_[v] = kUnseen;
   if (splits || load_.size() >= state_.loads.size(state_.blocks[u]) ||
       std::ranges::any_of(load_, [&](NodeId v) { return state_.level.is_fixed(v); })) {

@@ -10,7 +10,7 @@
 
 namespace sluice::multilevel {
 
-/// A multilevel bisection from a portfolio of starts. Only the repetitions run in parallel.
+/// A multilevel bisection from a portfolio of starts.
 Vector<BlockId> bisect(const Level& level, std::span<const Weight> limits,
                        const BisectionSettings& settings, std::uint64_t seed, Threads& threads);
 

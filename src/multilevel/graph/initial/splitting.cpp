@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "containers/parallel.hpp"
 #include "core/random.hpp"
 #include "multilevel/common/coarsening/contraction.hpp"
 #include "multilevel/common/limits.hpp"
@@ -82,15 +83,20 @@ Vector<BlockId> split_recursively(const Level& level, std::span<const Weight> li
   Vector<BlockId> group_of = split_once(level, limits, starts, split.slack, splitter, seed);
   if (split.groups == blocks) return group_of;
 
-  const Members members(group_of, split.groups);
+  const Grouping members =
+      group_by(threads, as_labels(group_of), static_cast<NodeId>(split.groups));
   Buffer<NodeId> rank(level.nodes());
-  for (NodeId i = 0; i < level.nodes(); ++i) {
-    rank[members.nodes[i]] = i - members.starts[group_of[members.nodes[i]]];
-  }
+  parallel_for(threads, level.nodes(), [&](NodeId i) {
+    rank[members.items[i]] = i - members.starts[group_of[members.items[i]]];
+  });
   const double floor_per_limit = level.least_fill * weight_of(level) / capacity_of(level, limits);
-  Vector<BlockId> result(level.nodes());
+  Vector<BlockId> result = unset_vector<BlockId>(level.nodes());
   threads.for_each(split.groups, [&](std::size_t g) {
     const std::span<const NodeId> nodes = members.of(static_cast<NodeId>(g));
+    if (starts[g + 1] - starts[g] == 1) {
+      for (const NodeId u : nodes) result[u] = starts[g];
+      return;
+    }
     const std::span<const Weight> own = limits.subspan(
         starts[g] * level.constraints, (starts[g + 1] - starts[g]) * level.constraints);
     Level part = extract_group(level, group_of, nodes, rank, starts[g], starts[g + 1]);

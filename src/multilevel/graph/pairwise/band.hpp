@@ -3,6 +3,7 @@
 #include <array>
 #include <span>
 
+#include "containers/node_slots.hpp"
 #include "containers/vector.hpp"
 #include "graph/hierarchy.hpp"
 #include "multilevel/common/loads.hpp"
@@ -28,13 +29,14 @@ class BandBuilder {
   Band build(std::array<BlockId, 2> pair, std::span<const NodeId> border, int depth, double share);
 
  private:
-  void grow_side(BlockId block, std::span<const NodeId> border, int depth, double share,
-                 Vector<NodeId>& nodes);
-  [[nodiscard]] Graph connect(std::array<BlockId, 2> pair, std::span<const NodeId> nodes) const;
+  void grow_side(BlockId block, std::span<const NodeId> border, int depth, double share);
+  [[nodiscard]] Graph connect(std::array<BlockId, 2> pair);
 
   const Assignment& state_;
   const Hierarchy* hierarchy_;
-  Vector<NodeId> index_;  ///< A node's id in the band, or 0.
+  NodeSlots slots_;         ///< A node's id in the band is two more than its slot.
+  Buffer<NodeId> targets_;  ///< Of the edges within the band.
+  Buffer<Weight> weights_;
 };
 
 }  // namespace sluice::multilevel

@@ -1,31 +1,55 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 
+#include "containers/node_slots.hpp"
 #include "containers/vector.hpp"
-#include "multilevel/common/connections.hpp"
 #include "multilevel/common/loads.hpp"
+#include "multilevel/common/objective.hpp"
 
 namespace sluice::multilevel {
 
-/// A private copy of an assignment, with the connections of the nodes that were asked about kept
-/// current by delta updates. Memory follows the nodes asked about, never n * k.
+/// One search's own moves on top of an assignment, with the connections of the nodes that were
+/// asked about kept current by delta updates. Memory follows those nodes, and neither n nor k.
 class ConnectionCache {
  public:
-  explicit ConnectionCache(const Assignment& state)
-      : graph_(state.graph), loads_(state.loads), nodes_(state.blocks.size()) {
-    for (std::size_t u = 0; u < nodes_.size(); ++u) nodes_[u] = {state.blocks[u], kNoNode};
-  }
+  struct Edge {
+    NodeId node;
+    NodeId slot;  ///< Or kNoNode, if it had none when the row's node last moved.
+    Weight weight;
+  };
 
-  [[nodiscard]] BlockId block(NodeId u) const { return nodes_[u].block; }
-  [[nodiscard]] const Loads& loads() const { return loads_; }
+  explicit ConnectionCache(const Assignment& state)
+      : state_(state),
+        constraints_(state.level.constraints),
+        changes_(std::min(state.loads.count(), kLoadSlots) * constraints_, 0) {}
+
+  [[nodiscard]] BlockId block(NodeId u) const { return block_at(slots_.find(u), u); }
   [[nodiscard]] std::size_t slots() const { return lists_.size(); }
-  [[nodiscard]] NodeId node_in(NodeId slot) const { return lists_[slot].node; }
+  [[nodiscard]] NodeId node_in(NodeId slot) const { return slots_.nodes()[slot]; }
+  [[nodiscard]] BlockId block_in(NodeId slot) const { return lists_[slot].block; }
+
+  [[nodiscard]] Weight load(BlockId b, std::size_t c = 0) const {
+    return state_.loads.load(b, c) + changes_[change_of(b) + c];
+  }
+  [[nodiscard]] bool fits(NodeId u, BlockId b) const {
+    if (state_.graph.weight(u) > state_.loads.limit(b) - load(b)) return false;
+    for (std::size_t c = 1; c < constraints_; ++c) {
+      const Weight weight = state_.level.weight(u, c);
+      if (weight > 0 && weight > state_.loads.limit(b, c) - load(b, c)) return false;
+    }
+    return true;
+  }
+  [[nodiscard]] bool can_spare(NodeId u, BlockId b) const {
+    const Weight rest = load(b) - state_.graph.weight(u);
+    return rest >= state_.loads.floor(b) && (rest > 0 || state_.loads.load(b) == 0);
+  }
 
   /// Caches u if need be. Slots are small numbers, given out in the order of asking.
   NodeId slot(NodeId u) {
-    if (nodes_[u].slot == kNoNode) admit(u);
-    return nodes_[u].slot;
+    const NodeId known = slots_.find(u);
+    return known != kNoNode ? known : admit(u);
   }
 
   /// In no particular order, and without those of weight 0.
@@ -33,47 +57,83 @@ class ConnectionCache {
     return {entries_.data() + lists_[slot].start, lists_[slot].size};
   }
 
-  void move(NodeId u, BlockId to) {
-    const BlockId from = nodes_[u].block;
-    loads_.move(u, from, to);
-    nodes_[u].block = to;
-    graph_.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      if (nodes_[v].slot != kNoNode && weight != 0) shift(lists_[nodes_[v].slot], from, to, weight);
-    });
+  void move(NodeId slot, BlockId to) {
+    const NodeId u = node_in(slot);
+    const BlockId from = std::exchange(lists_[slot].block, to);
+    for (std::size_t c = 0; c < constraints_; ++c) {
+      changes_[change_of(from) + c] -= state_.level.weight(u, c);
+      changes_[change_of(to) + c] += state_.level.weight(u, c);
+    }
+    for (Edge& edge : row_of(slot)) {
+      if (edge.slot == kNoNode) edge.slot = slots_.find(edge.node);
+      if (edge.slot != kNoNode && edge.weight != 0) shift(lists_[edge.slot], from, to, edge.weight);
+    }
   }
 
-  /// Forgets all connections once they outgrow the processor's cache. Slots then begin anew.
-  void trim() {
-    if (entries_.size() < kMostEntries) return;
-    for (const List& list : lists_) nodes_[list.node].slot = kNoNode;
+  /// The edges of a node that has moved. They last until another moves for the first time.
+  std::span<Edge> row_of(NodeId slot) {
+    if (lists_[slot].row == kNoRow) copy_row(slot);
+    return {edges_.data() + lists_[slot].row, lists_[slot].degree};
+  }
+
+  /// Forgets the moves and the connections, so that the assignment may change.
+  void clear() {
+    slots_.clear();
     lists_.clear();
     entries_.clear();
+    edges_.clear();
+    std::ranges::fill(changes_, 0);
   }
 
  private:
-  static constexpr std::size_t kMostEntries = 1 << 15;
+  /// Blocks that share a slot blur each other's loads. That costs only a better choice, since
+  /// limits are checked again when the moves are made.
+  static constexpr std::size_t kLoadSlots = 512;
 
-  struct Node {
-    BlockId block;
-    NodeId slot;
-  };
+  static constexpr std::size_t kNoRow = std::numeric_limits<std::size_t>::max();
+
   struct List {
     std::size_t start;
     NodeId size;
     NodeId capacity;
-    NodeId node;
+    BlockId block;
+    std::size_t row = kNoRow;
+    std::size_t degree = 0;
   };
 
-  void admit(NodeId u) {
+  [[nodiscard]] std::size_t change_of(BlockId b) const {
+    return static_cast<std::size_t>(b) % kLoadSlots * constraints_;
+  }
+  [[nodiscard]] BlockId block_at(NodeId slot, NodeId u) const {
+    // A choice of address instead of a branch, which couldn't be predicted.
+    const auto own = reinterpret_cast<std::uintptr_t>(lists_.data()) + offsetof(List, block) +
+                     slot * sizeof(List);
+    const auto shared = reinterpret_cast<std::uintptr_t>(&state_.blocks[u]);
+    return *reinterpret_cast<const BlockId*>(
+        select(slot != kNoNode, own, shared));  // NOLINT(performance-no-int-to-ptr)
+  }
+
+  NodeId admit(NodeId u) {
     const Connections all =
-        counter_.of(graph_, u, loads_.count(), [&](NodeId v) { return nodes_[v].block; });
-    List list{entries_.size(), 0, static_cast<NodeId>(all.size() + 1), u};
+        counter_.of(state_.graph, u, state_.loads.count(), [&](NodeId v) { return block(v); });
+    List list{entries_.size(), 0, static_cast<NodeId>(all.size() + 1), state_.blocks[u]};
     entries_.resize(list.start + list.capacity);
     for (const Connection& connection : all) {
       if (connection.weight != 0) entries_[list.start + list.size++] = connection;
     }
-    nodes_[u].slot = static_cast<NodeId>(lists_.size());
     lists_.push_back(list);
+    return slots_.add(u);
+  }
+
+  void copy_row(NodeId slot) {
+    List& list = lists_[slot];
+    list.row = edges_.size();
+    list.degree = state_.graph.degree(node_in(slot));
+    edges_.resize(list.row + list.degree);
+    state_.graph.for_each_neighbor(
+        node_in(slot), [next = edges_.data() + list.row](NodeId v, Weight weight) mutable {
+          *next++ = {v, kNoNode, weight};
+        });
   }
 
   void shift(List& list, BlockId from, BlockId to, Weight weight) {
@@ -100,11 +160,13 @@ class ConnectionCache {
     list.start = start;
   }
 
-  const Graph& graph_;
-  Loads loads_;
-  Buffer<Node> nodes_;
-  Vector<List> lists_;
+  const Assignment& state_;
+  std::size_t constraints_;
+  Buffer<Weight> changes_;  ///< To the blocks' loads.
+  NodeSlots slots_;
+  Buffer<List> lists_;
   Buffer<Connection> entries_;
+  Buffer<Edge> edges_;
   ConnectionCounter counter_;
 };
 

@@ -17,33 +17,21 @@ struct FmFindings {
   Vector<NodeId> tried;      ///< Moved at some time, and so not worth starting from again.
 };
 
-/// One thread's FM searches, on a private copy of the assignment. What it finds depends only on
+/// One thread's FM searches, whose moves stay private. What it finds depends only on
 /// the assignment and the seeds, not on what the thread did before.
 template <class Objective>
 class FmSearch {
  public:
   using Gain = typename Objective::Gain;
 
-  /// The assignment already holds the first `seen` moves of the log.
-  FmSearch(const Assignment& state, const Objective& objective, const FmSettings& settings,
-           std::size_t seen)
+  FmSearch(const Assignment& state, const Objective& objective, const FmSettings& settings)
       : state_(state),
         objective_(objective),
         settings_(settings),
         cache_(state),
-        hub_degree_(4 * state.graph.entries() / std::max<NodeId>(1, state.graph.nodes()) + 16),
-        seen_(seen) {}
+        hub_degree_(4 * state.graph.entries() / std::max<NodeId>(1, state.graph.nodes()) + 16) {}
 
-  /// Applies the part of the log of all moves that this copy has not seen.
-  void catch_up(std::span<const Placement> log) {
-    for (; seen_ < log.size(); ++seen_) {
-      const auto [u, to] = log[seen_];
-      if (cache_.block(u) != to) cache_.move(u, to);
-    }
-  }
-
-  /// Searches from a few seeds at a time, each search building on the earlier ones, and then
-  /// returns the copy to how it was.
+  /// Searches from a few seeds at a time, each search building on the earlier ones.
   void explore(std::span<const NodeId> seeds, std::uint32_t salt, FmFindings& findings) {
     salt_ = salt;
     const std::uint64_t first_search = search_ + 1;
@@ -59,11 +47,16 @@ class FmSearch {
       }
       budget -= static_cast<double>(search(findings));
     }
-    undo_to(0);
-    cache_.trim();
+    undo_.clear();
+    cache_.clear();
   }
 
  private:
+  struct Undo {
+    NodeId slot;
+    BlockId block;
+  };
+
   NodeId slot_of(NodeId u) {
     const NodeId slot = cache_.slot(u);
     if (slot >= moved_in_.size()) {
@@ -74,12 +67,11 @@ class FmSearch {
   }
 
   Move<Gain> rate(NodeId u, NodeId slot) {
-    const Loads& loads = cache_.loads();
-    const BlockId from = cache_.block(u);
+    const BlockId from = cache_.block_in(slot);
     return best_move(
         objective_, u, from, cache_.connections(slot), salt_ + u * 0x85ebca6bU,
-        [&](BlockId b) { return loads.load(b) - (b == from ? state_.graph.weight(u) : 0); },
-        [&](BlockId b) { return loads.fits(u, b); });
+        [&](BlockId b) { return cache_.load(b) - (b == from ? state_.graph.weight(u) : 0); },
+        [&](BlockId b) { return cache_.fits(u, b); });
   }
 
   bool offer(NodeId u, NodeId slot) {
@@ -100,7 +92,7 @@ class FmSearch {
       const NodeId slot = heap_.pop();
       const NodeId u = cache_.node_in(slot);
       const Move<Gain> move = rate(u, slot);
-      if (move.to == kNoBlock || !cache_.loads().can_spare(u, cache_.block(u))) continue;
+      if (move.to == kNoBlock || !cache_.can_spare(u, cache_.block_in(slot))) continue;
       if (move.gain < promised && !heap_.empty() && move.gain < heap_.top_key()) {
         heap_.set(slot, move.gain);
         continue;
@@ -112,33 +104,33 @@ class FmSearch {
       since_best += move.gain;
       squares += static_cast<double>(move.gain) * static_cast<double>(move.gain);
       if (since_best <= 0 && hopeless(undo_.size() + 1 - best_size, since_best, squares)) break;
-      undo_.push_back({u, cache_.block(u)});
-      cache_.move(u, move.to);
+      undo_.push_back({slot, cache_.block_in(slot)});
+      cache_.move(slot, move.to);
       if (since_best > 0) {
         best_size = undo_.size();
         since_best = 0;
         squares = 0;
       }
       work += state_.graph.degree(u);
-      offer_neighbors(u, move.to);
+      offer_neighbors(slot, move.to);
     }
     heap_.clear();
     undo_to(best_size);
     for (std::size_t i = start; i < best_size; ++i) {
-      findings.moves.push_back({undo_[i].node, cache_.block(undo_[i].node)});
+      findings.moves.push_back({cache_.node_in(undo_[i].slot), cache_.block_in(undo_[i].slot)});
     }
     if (best_size > start) findings.ends.push_back(findings.moves.size());
     return work;
   }
 
   /// Those in the block that u joined only lost by it; their keys are checked when they come up.
-  void offer_neighbors(NodeId u, BlockId joined) {
-    state_.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      if ((cache_.block(v) == joined && weight >= 0) || state_.level.is_fixed(v)) return;
-      if (state_.graph.degree(v) > hub_degree_) return;
-      const NodeId slot = slot_of(v);
+  void offer_neighbors(NodeId moved, BlockId joined) {
+    for (const auto [v, known, weight] : cache_.row_of(moved)) {
+      if ((known != kNoNode ? cache_.block_in(known) : state_.blocks[v]) == joined) continue;
+      if (state_.level.is_fixed(v) || state_.graph.degree(v) > hub_degree_) continue;
+      const NodeId slot = known != kNoNode ? known : slot_of(v);
       if (moved_in_[slot] != search_) offer(v, slot);
-    });
+    }
   }
 
   /// The rule of Osipov and Sanders: taken as a random walk, the gains since the best state drift
@@ -151,7 +143,7 @@ class FmSearch {
 
   void undo_to(std::size_t size) {
     for (; undo_.size() > size; undo_.pop_back())
-      cache_.move(undo_.back().node, undo_.back().block);
+      cache_.move(undo_.back().slot, undo_.back().block);
   }
 
   const Assignment& state_;
@@ -159,10 +151,9 @@ class FmSearch {
   FmSettings settings_;
   ConnectionCache cache_;
   EdgeId hub_degree_;
-  std::size_t seen_;
   NodeHeap<Gain> heap_;             ///< Of slots.
   Vector<std::uint64_t> moved_in_;  ///< By slot, the last search that moved the node.
-  Vector<Placement> undo_;
+  Vector<Undo> undo_;
   std::uint64_t search_ = 0;
   std::uint32_t salt_ = 0;
 };

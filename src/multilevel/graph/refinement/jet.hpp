@@ -1,8 +1,5 @@
 #pragma once
 
-#include <atomic>
-
-#include "containers/vector.hpp"
 #include "multilevel/common/presets.hpp"
 #include "multilevel/graph/refinement/rebalancer.hpp"
 
@@ -14,21 +11,24 @@ namespace sluice::multilevel {
 template <class Objective>
 class Jet {
  public:
-  Jet(Assignment& assignment, const Objective& objective, Threads& threads)
+  Jet(Assignment& assignment, const Objective& objective, Boundary& boundary, Threads& threads)
       : state_(assignment),
         objective_(objective),
+        boundary_(boundary),
         threads_(threads),
-        table_(assignment, objective, threads),
-        rebalancer_(assignment, objective, table_),
-        roles_(assignment.graph.nodes(), kIdle) {}
+        table_(assignment, objective, boundary, threads),
+        mover_(assignment, objective, table_, threads),
+        rebalancer_(assignment, objective, table_, mover_, threads),
+        roles_(filled(threads, assignment.graph.nodes(), kIdle)) {}
 
-  /// `cost` is the objective's present value, roughly: progress is measured against it.
-  /// Returns the total gain.
+  /// Runs once. `cost` is the objective's present value, roughly: progress is measured against it.
+  /// Without rounds it only rebalances. Returns the total gain.
   Weight run(const JetSettings& settings, Weight cost) {
-    Weight total = rebalancer_.run(undo_);
-    undo_.clear();
-    double best_overload = state_.loads.overload();
+    Weight total = rebalancer_.run(settings.least_for_lanes);
+    mover_.forget();
+    double best_overload = state_.loads.overload(threads_);
     Weight since_best = 0;
+    double debt = 0;
     for (int round = 0, idle = 0; round < settings.max_rounds && idle < settings.patience;
          ++round) {
       const bool had_locks = !movers_.empty();
@@ -36,57 +36,85 @@ class Jet {
       since_best += move_promising_nodes(kLastRisk + (kFirstRisk - kLastRisk) * warmth /
                                                          std::max(1, settings.cooling));
       if (movers_.empty() && !had_locks) break;
-      const std::size_t logged = undo_.size();
-      since_best += rebalancer_.run(undo_);
+      const std::size_t logged = mover_.batches().size();
+      since_best += rebalancer_.run(settings.least_for_lanes);
+      const Churn churn = since_best <= 0 ? churn_of(mover_.batches().subspan(logged)) : Churn();
       // Around a huge hub, most nodes rush into one block and are sent back, round after round.
-      if (since_best <= 0 && undo_.size() - logged > roles_.size() / 2 + kGrain) break;
+      if (churn.moves > roles_.size() / 2 + kFewMoves) break;
       // So do the members of a clique that no block can hold. They get one cold round more.
-      if (since_best <= 0 && churns_cliques(std::span(undo_).subspan(logged))) {
+      if (churn.clique_entries > state_.graph.entries() / kCliqueShareDivisor) {
         if (warmth == 0) break;
         round = settings.cooling;
       }
-      const double overload = state_.loads.overload();
+      const double overload = state_.loads.overload(threads_);
       if (warmth == 0) ++idle;
-      if (overload > best_overload || (overload == best_overload && since_best < 0)) continue;
-      if (overload < best_overload || since_best > cost / 1000) idle = 0;
+      const bool is_best =
+          overload < best_overload || (overload == best_overload && since_best >= 0);
+      // The debt is what the rounds since the last good one should have gained for their work.
+      const auto work = static_cast<double>(table_.take_rated_entries());
+      debt += settings.toll * work -
+              (is_best ? static_cast<double>(since_best) / (static_cast<double>(cost) + 1) : 0);
+      debt = std::max(debt, 0.0);
+      if (debt > kProgress && round > 0) {
+        if (warmth == 0) idle = settings.patience;
+        round = std::max(round, settings.cooling);
+      }
+      if (!is_best) continue;
+      if (overload < best_overload ||
+          (debt <= kProgress &&
+           static_cast<double>(since_best) > kProgress * static_cast<double>(cost)))
+        idle = 0;
       best_overload = overload;
       total += std::exchange(since_best, 0);
-      undo_.clear();
+      mover_.forget();
     }
-    for (const NodeId u : movers_) roles_[u] = kIdle;
-    movers_.clear();
-    for (; !undo_.empty(); undo_.pop_back()) {
-      const auto [u, block] = undo_.back();
-      state_.move(u, block);
-      table_.invalidate(u);
-      for (const NodeId v : state_.graph.neighbors(u)) table_.invalidate(v);
-    }
+    parallel_for(threads_, state_.graph.nodes(), [&](NodeId u) {
+      boundary_.set(u, table_.may_have_cut_edge(u) || state_.level.is_fixed(u));
+    });
+    mover_.undo(boundary_);
     return total;
   }
 
  private:
   enum Role : std::uint8_t { kIdle, kCandidate, kMover };
-  static constexpr std::size_t kGrain = 256;
+  /// The share of the cost that counts as real progress.
+  static constexpr double kProgress = 0.001;
+  static constexpr std::size_t kFewMoves = 256;
+  static constexpr std::size_t kMovesPerTask = 1 << 10;
+  /// Cliques with more than this part of the entries dominate a round's time.
+  static constexpr EdgeId kCliqueShareDivisor = 32;
   /// In GainTable's units.
   static constexpr int kFirstRisk = 24;
   static constexpr int kLastRisk = 5;
 
-  /// Whether these moves concern enough of large cliques to dominate a round's time.
-  [[nodiscard]] bool churns_cliques(std::span<const Placement> moves) const {
-    constexpr EdgeId kShareDivisor = 32;
-    EdgeId entries = 0;
-    for (const auto& [u, block] : moves) {
-      if (is_in_large_clique(state_.graph, u)) entries += state_.graph.degree(u);
+  struct Churn {
+    std::size_t moves = 0;
+    EdgeId clique_entries = 0;  ///< Of those of the nodes that are in large cliques.
+  };
+
+  [[nodiscard]] Churn churn_of(std::span<const Buffer<Shift>> batches) const {
+    Churn churn;
+    for (const Buffer<Shift>& moves : batches) {
+      churn.moves += moves.size();
+      churn.clique_entries += parallel_sum(
+          threads_, moves.size(), kMovesPerTask, [&](std::size_t begin, std::size_t end) {
+            EdgeId entries = 0;
+            for (const Shift& move : std::span(moves).subspan(begin, end - begin)) {
+              if (is_in_large_clique(state_.graph, move.node))
+                entries += state_.graph.degree(move.node);
+            }
+            return entries;
+          });
     }
-    return entries > state_.graph.entries() / kShareDivisor;
+    return churn;
   }
 
   /// The afterburner: what u's move gains if the candidates with better gains have moved first.
   [[nodiscard]] Weight gain_in_turn(NodeId u) const {
     const BlockId from = state_.blocks[u];
     const BlockId to = table_.target(u);
-    const Weight own = table_.gain(u);
-    Weight gain = own;
+    const float own = table_.gain(u);
+    auto gain = static_cast<Weight>(own);
     state_.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
       if (roles_[v] == kIdle) return;
       if (table_.gain(v) < own || (table_.gain(v) == own && v > u)) return;
@@ -100,66 +128,41 @@ class Jet {
     return objective_.distance(from, neighbor) - objective_.distance(to, neighbor);
   }
 
-  Weight move_promising_nodes(int most_risk) {
-    // The last round's movers sit this one out, or they would swing back and forth.
-    table_.collect(
-        GainTable<Objective>::kPromising, most_risk, [&](NodeId u) { return roles_[u] == kIdle; },
-        candidates_);
-    for (const NodeId u : movers_) roles_[u] = kIdle;
-    for (const NodeId u : candidates_) roles_[u] = kCandidate;
-    accepted_.resize(candidates_.size());
-    threads_.for_ranges(candidates_.size(), kGrain, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) accepted_[i] = gain_in_turn(candidates_[i]) >= 0;
-    });
-    movers_.clear();
-    const std::size_t first = undo_.size();
-    for (std::size_t i = 0; i < candidates_.size(); ++i) {
-      const NodeId u = candidates_[i];
-      const BlockId from = state_.blocks[u];
-      roles_[u] = kIdle;
-      if (accepted_[i] == 0 || !state_.loads.can_spare(u, from)) continue;
-      roles_[u] = kMover;
-      movers_.push_back(u);
-      undo_.push_back({u, from});
-      state_.loads.move(u, from, table_.target(u));
-    }
-    std::atomic<Weight> total = 0;
-    threads_.for_ranges(movers_.size(), kGrain, [&](std::size_t begin, std::size_t end) {
-      Weight sum = 0;
-      for (std::size_t i = begin; i < end; ++i) sum += account_for(movers_[i]);
-      total += sum;
-    });
-    for (std::size_t i = first; i < undo_.size(); ++i) {
-      state_.blocks[undo_[i].node] = table_.target(undo_[i].node);
-    }
-    return total;
+  void cast(std::span<const NodeId> nodes, Role role) {
+    parallel_for(
+        threads_, nodes.size(), [&](std::size_t i) { roles_[nodes[i]] = role; }, kLightGrain);
   }
 
-  /// u's exact share of the round's gain, taking the movers in the order of their ids.
-  Weight account_for(NodeId u) {
-    const BlockId from = state_.blocks[u];
-    const BlockId to = table_.target(u);
-    Weight gain = table_.gain(u);
-    table_.invalidate(u);
-    state_.graph.for_each_neighbor(u, [&](NodeId v, Weight weight) {
-      table_.invalidate(v);
-      if (roles_[v] == kIdle || v > u) return;
-      gain -= weight * advantage(from, to, state_.blocks[v]);
-      gain += weight * advantage(from, to, table_.target(v));
-    });
-    return gain;
+  Weight move_promising_nodes(int most_risk) {
+    // The last round's movers sit this one out, or they would swing back and forth.
+    const Buffer<NodeId> candidates = table_.collect(GainTable<Objective>::kPromising, most_risk,
+                                                     [&](NodeId u) { return roles_[u] == kIdle; });
+    cast(movers_, kIdle);
+    cast(candidates, kCandidate);
+    Buffer<Shift> moves = parallel_collect<Shift>(
+        threads_, candidates.size(), row_grain(state_.graph, candidates.size()),
+        [&](std::size_t begin, std::size_t end, Buffer<Shift>& part) {
+          part.reserve(end - begin);
+          for (const NodeId u : std::span(candidates).subspan(begin, end - begin)) {
+            if (gain_in_turn(u) >= 0) part.push_back({u, state_.blocks[u], table_.target(u)});
+          }
+        });
+    cast(candidates, kIdle);
+    state_.loads.move_what_can_be_spared(moves, threads_);
+    movers_ = tabulate(threads_, moves.size(), [&](std::size_t i) { return moves[i].node; });
+    cast(movers_, kMover);
+    return mover_.commit(std::move(moves));
   }
 
   Assignment& state_;
   Objective objective_;
+  Boundary& boundary_;
   Threads& threads_;
   GainTable<Objective> table_;
+  BatchMover<Objective> mover_;
   Rebalancer<Objective> rebalancer_;
-  Vector<Role> roles_;
-  Vector<NodeId> candidates_;
-  Vector<std::uint8_t> accepted_;
-  Vector<NodeId> movers_;
-  Vector<Placement> undo_;  ///< The moves since the best assignment.
+  Buffer<Role> roles_;
+  Buffer<NodeId> movers_;
 };
 
 }  // namespace sluice::multilevel

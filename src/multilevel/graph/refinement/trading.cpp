@@ -24,7 +24,8 @@ class Trader {
     budget -= std::min<std::size_t>(budget, state_.graph.nodes());
     bool moved = false;
     for (const auto& [loss, u] : offers) {
-      const std::span<const NodeId> neighbors = state_.graph.neighbors(u);
+      Buffer<NodeId> neighbors;
+      for (const NodeId v : state_.graph.neighbors(u)) neighbors.push_back(v);
       for (std::size_t i = 0; i < neighbors.size() + samples && budget > 0 && adds_to_overload(u);
            ++i) {
         heartbeat_at(--budget);

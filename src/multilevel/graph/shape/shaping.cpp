@@ -35,7 +35,7 @@ void shape_blocks(const Level& level, const Job& job, const Problem& problem, st
   if (problem.floors.empty() && problem.volume == nullptr && !problem.few_neighbors) return;
   const Phase phase("shaping");
   Threads& threads = job.context.threads;
-  Assignment state(level, blocks, job.limits);
+  Assignment state(level, blocks, job.limits, threads);
   state.loads.set_floors(problem.floors);
   const Weight shortfall = state.loads.shortfall();
   raise_light_blocks(state, job.hierarchy, problem.contiguous, threads);

@@ -125,12 +125,12 @@ class VolumeAnnealer {
 
   /// The block of a random neighbour that is in another, or kNoBlock.
   [[nodiscard]] BlockId pick_target(NodeId u, std::uint64_t bits) const {
-    const std::span<const NodeId> neighbors = state_.graph.neighbors(u);
-    std::size_t place = scale_down(bits, neighbors.size());
-    for (std::size_t left = neighbors.size(); left > 0; --left) {
-      const BlockId block = state_.blocks[neighbors[place]];
+    const EdgeId degree = state_.graph.degree(u);
+    EdgeId place = scale_down(bits, degree);
+    for (EdgeId left = degree; left > 0; --left) {
+      const BlockId block = state_.blocks[state_.graph.neighbor(u, place)];
       if (block != state_.blocks[u]) return block;
-      place = place + 1 == neighbors.size() ? 0 : place + 1;
+      place = place + 1 == degree ? 0 : place + 1;
     }
     return kNoBlock;
   }

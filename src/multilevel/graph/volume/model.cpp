@@ -58,22 +58,18 @@ Weight VolumeModel::volume(std::span<const BlockId> blocks, BlockId count) const
 Graph weighted_for_volume(const Graph& graph, std::span<const Weight> sizes) {
   /// What the mean size becomes, which leaves rounding little to spoil.
   constexpr double kMeanPart = 16;
-  auto owner = std::make_shared<std::pair<Graph, Buffer<Weight>>>(graph, Buffer<Weight>());
-  Adjacency view = graph.adjacency();
-  view.target_weights = nullptr;
   const bool are_even = std::ranges::adjacent_find(sizes, std::not_equal_to()) == sizes.end();
-  if (are_even) return Graph(view, owner);
+  if (are_even) return graph.with_edge_weights({});
 
   const double scale = kMeanPart * graph.nodes() / std::accumulate(sizes.begin(), sizes.end(), 0.0);
   Buffer<Weight> parts;
   for (const Weight size : sizes) parts.push_back(std::llround(scale * static_cast<double>(size)));
-  Buffer<Weight>& weights = owner->second;
+  Buffer<Weight> weights;
   weights.reserve(graph.entries());
   for (NodeId u = 0; u < graph.nodes(); ++u) {
     for (const NodeId v : graph.neighbors(u)) weights.push_back(parts[u] + parts[v] + 1);
   }
-  view.target_weights = weights.data();
-  return Graph(view, owner);
+  return graph.with_edge_weights(std::move(weights));
 }
 
 }  // namespace sluice::multilevel

@@ -60,16 +60,6 @@ multilevel::Clustering grow_balls(const ModelLevel& level, Weight cap) {
   return balls;
 }
 
-/// The engine reserves as much for a coarse graph as for the fine one, which two models would hold.
-Graph contract_tightly(const Graph& fine, const multilevel::Clustering& clustering,
-                       Threads& threads) {
-  Graph coarse = multilevel::contract(fine, clustering.cluster_of, clustering.clusters, threads);
-  if (coarse.entries() > fine.entries() / 2) return coarse;
-  AdjacencyArrays tight;
-  tight.append(coarse.adjacency());
-  return Graph(std::move(tight));
-}
-
 multilevel::Clustering cluster_level(const ModelLevel& level, Weight cap, std::uint64_t seed,
                                      Threads& threads) {
   const Graph& graph = level.graph;
@@ -94,7 +84,7 @@ bool coarsen_once(Model& model, const Goal& goal, std::uint64_t seed, Threads& t
       cluster_level(fine, model.cluster_cap, mix(seed, model.levels.size()), threads);
   if (nodes - clustering.clusters <= nodes / 10) return false;
   ModelLevel coarse{
-      contract_tightly(fine.graph, clustering, threads),
+      multilevel::contract(fine.graph, clustering.cluster_of, clustering.clusters, threads),
       multilevel::restrict_labels(fine.groups, clustering.cluster_of, clustering.clusters)};
   coarse.open_edges.resize(fine.open_edges.empty() ? 0 : clustering.clusters);
   for (NodeId u = 0; u < fine.open_edges.size(); ++u) {
