@@ -10,10 +10,9 @@
 
 namespace sluice {
 
-/// The arrays of a graph that saves memory: its edge weights are narrow, and its targets may be
-/// packed.
+/// The arrays of a graph that saves memory: its edge weights may be narrow, and its targets packed.
 struct CompactArrays {
-  AdjacencyArrays rows;  ///< Without target weights, and if packed with the rows' weights alone.
+  AdjacencyArrays rows;  ///< What is neither.
   IndexedRows packed;    ///< Sealed, or without rows.
   NarrowWeights edge_weights;
 };
