@@ -67,7 +67,7 @@ constexpr Algorithm kAlgorithmTable[] = {
    .traits = kGraphs | kLoadsInput | kSeveralWeights | kRunsEngine | kMinimisesVolume,
    .accepts = {kPartitioning, kBounds, kLevels},
    .ranks = {.input = 1, .mapping = 1, .stream = 5},
-   .memory = graph_multilevel_need, .start = start_multilevel},
+   .size_per_thread = 1 << 18, .memory = graph_multilevel_need, .start = start_multilevel},
   {.command = kPartition, .name = "multilevel",
    .traits = kHypergraphs | kLoadsInput | kSeveralWeights | kRunsEngine,
    .accepts = {kPartitioning, kBounds, kLevels},

@@ -52,6 +52,8 @@ struct Algorithm {
   Ranks ranks{};
   /// An input with fewer nodes and entries is done before a second thread has repaid its start.
   std::int64_t serial_below = 0;
+  /// Beyond a few, each thread needs so many nodes and entries, or it only takes memory. 0 for any.
+  std::int64_t size_per_thread = 0;
   /// For an input with fewer nodes and entries, page faults would take much of the time, and a few
   /// more megabytes matter little.
   std::int64_t huge_pages_below = 0;

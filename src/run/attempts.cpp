@@ -20,7 +20,18 @@ bool is_below(const Shape& shape, std::int64_t size) {
 
 int useful_threads(const Algorithm& algorithm, const Demand& demand) {
   const bool small = is_below(demand.shape, algorithm.serial_below);
-  return small && demand.settings.streaming.deterministic ? 1 : demand.settings.threads;
+  if (small && demand.settings.streaming.deterministic) return 1;
+  // A timed search has work for all threads, however small its input is.
+  const Shape& shape = demand.shape;
+  if (algorithm.size_per_thread == 0 || demand.settings.time_limit || shape.nodes == kUnknown ||
+      shape.edges == kUnknown) {
+    return demand.settings.threads;
+  }
+  constexpr std::int64_t kAlwaysUseful = 8;
+  const std::int64_t busy =
+      shape.nodes / algorithm.size_per_thread + shape.edges / (algorithm.size_per_thread / 2);
+  return static_cast<int>(
+      std::min<std::int64_t>(Threads(demand.settings.threads).count(), kAlwaysUseful + busy));
 }
 
 /// The algorithm's need, with what a node may cost that has every other for a neighbour.

@@ -6,7 +6,9 @@
 
 #include "containers/block_array.hpp"
 #include "core/budget.hpp"
+#include "ingest/load.hpp"
 #include "multilevel/hypergraph/presets.hpp"
+#include "run/in_memory.hpp"
 #include "streaming/live/repair.hpp"
 #include "streaming/sketch/hypergraph/net_plan.hpp"
 
@@ -302,21 +304,27 @@ MemoryNeed graph_multilevel_need(const Demand& demand) {
   const double shaping =
       (demand.settings.objective == Objective::kVolume ? Rates{48, 16}.bytes(shape) : 0) +
       (demand.settings.groups.given ? Rates{40, 12}.bytes(shape) : 0);
-  const double fixed = input_bytes(shape) + blocks + 2.5 * kReaderBytes + shaping;
+  // A packed entry takes some bits on a mesh, and a whole id on a random graph. A weight is narrow.
+  const bool is_packed = packs_input(demand.settings) && is_worth_packing(shape);
+  const double packed =
+      Rates{shape.node_weighted ? 16.0 : 8.0, shape.edge_weighted ? 3.5 : 1.5}.bytes(shape);
+  const double whole_ids = is_packed ? Rates{0, shape.edge_weighted ? 4.0 : 2.0}.bytes(shape) : 0;
+  const double fixed =
+      (is_packed ? packed : input_bytes(shape)) + blocks + 2.5 * kReaderBytes + shaping;
   // The coarsest graph is held several times over while it is bisected.
   const double coarsest =
       std::min(known(shape.nodes), 1.0 * demand.blocks * preset.nodes_per_block);
-  const double levels = preset_factor(preset) * Rates{24, 0.4}.bytes(shape) +
-                        Rates{30, 5}.bytes(coarsest, coarsest * mean_degree(shape));
+  const double levels = preset_factor(preset) * Rates{21, 0.6}.bytes(shape) +
+                        Rates{16, 1}.bytes(coarsest, coarsest * mean_degree(shape));
   // A matching only halves the nodes, so more levels keep most of the edges.
   const multilevel::Coarsening coarsening = demand.settings.levels.coarsening;
   const bool matches = coarsening == multilevel::Coarsening::kMatching ||
                        coarsening == multilevel::Coarsening::kGreedyMatching;
-  const double dense_levels =
-      Rates{56, matches ? 48.0 : 24.0}.bytes(shape) + std::min(5 * entries_of(shape), 12e6);
+  const double dense_levels = whole_ids + Rates{30, matches ? 32.0 : 13.0}.bytes(shape) +
+                              std::min(2 * entries_of(shape), 12e6);
   // Arrays of the caller's are used in place, so not even the input is sure to be needed.
   return {blocks + 12 * known(shape.nodes), fixed + levels, fixed + levels + dense_levels,
-          kReadAheadBytes + levels / 4};
+          kReadAheadBytes + (preset.population > 1 ? levels / 4 : 0)};
 }
 
 MemoryNeed hypergraph_multilevel_need(const Demand& demand) {

@@ -95,7 +95,9 @@ TEST(Limits, ThatARefusalAdvisesWillDo) {
 TEST(Peaks, AreReportedAsTheKernelCountsThem) {
   const Answer answer = partition(Grid(1000), "preset=fast");
   EXPECT_GT(answer.added, 20 * kMebibyte);
-  EXPECT_NEAR(static_cast<double>(answer.peak), static_cast<double>(answer.added), 4 * kMebibyte);
+  EXPECT_LE(answer.added, answer.peak + 2 * kMebibyte);
+  // It counts all of the code, and whole arrays, of which the kernel counts the touched pages.
+  EXPECT_LE(answer.peak, answer.added + answer.added / 10 + 4 * kMebibyte);
 }
 
 TEST(Auto, RespectsTheAddressSpaceLimit) {

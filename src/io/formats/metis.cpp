@@ -72,7 +72,9 @@ class MetisSource final : public Source, public Inspectable {
     if (node_sizes) node_sizes->clear();
     TextPlace place = reader->place();
     std::int64_t surplus_nodes = 0;
-    const auto threads = static_cast<std::size_t>(context.threads.count());
+    // The batches are taken in order by one thread, which can't keep up with more readers.
+    constexpr int kMostReaders = 8;
+    const auto threads = static_cast<std::size_t>(std::min(context.threads.count(), kMostReaders));
     Vector<Chunk> slots(threads == 1 ? 1 : 3 * threads);
     RowCounter counter(slots.size());
     const auto parse = [&](std::size_t slot) {
