@@ -50,7 +50,7 @@ set(brief_steps
   io/formats/foreign_formats io/formats/lookalikes io/formats/recognition io/formats/target_weights
   io/text/fault_log io/text/table_layout
   multilevel/evolution/
-  multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
+  multilevel/common/overlay multilevel/graph/constraints multilevel/graph/engine multilevel/graph/repartition
   multilevel/graph/contiguity/contiguity
   multilevel/graph/contiguity/recut multilevel/graph/contiguity/tree_cutting
   multilevel/graph/contiguity/strays multilevel/graph/refinement/block_lists
@@ -76,6 +76,10 @@ foreach(module core containers graph ingest io multilevel clustering streaming t
 endforeach()
 sluice_add_module(brief ${brief_sources})
 target_compile_options(sluice_brief PRIVATE $<$<CONFIG:Release>:-Os>)
+# Their inner loops are written out by hand or with Highway, and -O3 would only make them larger.
+foreach(module core graph multilevel clustering tools)
+  target_compile_options(sluice_${module} PRIVATE $<$<CONFIG:Release>:-O2>)
+endforeach()
 # Nothing there is hot, and every run has its pages in memory.
 target_compile_options(sluice_run PRIVATE $<$<CONFIG:Release>:-Os>)
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/capi/*.cpp)

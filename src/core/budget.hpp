@@ -23,7 +23,7 @@ namespace sluice {
 inline constexpr std::int64_t kRunOverhead = std::int64_t{5} << 19;
 /// A run of the multilevel engine can touch nearly all of the code, and takes this on top. A test
 /// holds the sum above the library's size.
-inline constexpr std::int64_t kEngineOverhead = std::int64_t{9} << 17;
+inline constexpr std::int64_t kEngineOverhead = std::int64_t{3} << 18;
 
 /// A worker's stack, and what its part of the host's heap keeps.
 inline constexpr double kWorkerBytes = 192 << 10;

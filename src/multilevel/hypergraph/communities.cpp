@@ -252,7 +252,8 @@ Vector<BlockId> find_communities(const Hypergraph& hypergraph, int rounds, std::
     if (clustering.clusters >= graph.nodes() - graph.nodes() / kVerticesPerLastMerge) {
       return communities;
     }
-    graph = multilevel::contract(graph, clustering.cluster_of, clustering.clusters, threads);
+    graph = multilevel::contract(graph, clustering.cluster_of, clustering.clusters, threads,
+                                 Storing::kCompact);
   }
 }
 

@@ -19,7 +19,7 @@ using testing::metric;
 using testing::options_of;
 
 /// This leaves the rows no room, and the test graphs are several times larger than the sketch.
-constexpr const char* kNoRoom = "algorithm=sketch spill=never max-memory=8992K ";
+constexpr const char* kNoRoom = "algorithm=sketch spill=never max-memory=8608K ";
 
 Result tight_sketch(const Graph& graph, const std::string& settings) {
   Result result = testing::partition(*graph_source(graph), options_of(kNoRoom + settings));

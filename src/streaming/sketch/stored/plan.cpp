@@ -8,7 +8,7 @@ namespace sluice::sketch {
 namespace {
 
 /// A reader's buffers, decoded pages, a wave's moves and the tapes' buffers.
-constexpr double kBufferBytes = 2 << 20;
+constexpr double kBufferBytes = 7 << 18;
 constexpr double kBytesPerBlock = 256;
 /// A row is decoded whole, with a label for each entry.
 constexpr double kBytesPerLongEntry = 24;
@@ -18,7 +18,7 @@ constexpr double kClusteringBytesPerNode = 6.5;
 /// The index of the pages of all levels.
 constexpr double kIndexBytesPerEntry = 0.01;
 
-constexpr double kLeastEngineBytes = 1 << 20;
+constexpr double kLeastEngineBytes = 7 << 17;
 constexpr double kLeastEngineBytesPerBlock = 3 << 10;
 // Without a limit. That is about what the clustering and the rows take, and more gains little.
 constexpr double kUsualEngineBytes = 7e6;
@@ -79,7 +79,7 @@ StoredPlan plan_stored(const StoredDemand& demand, double room, bool use_room) {
     return held + clustering + std::max(plan.sort_bytes, engine - clustering / 4);
   };
   plan.working_bytes = working_with(plan.engine_bytes);
-  plan.usual_bytes = working_with(plan.engine_bytes / 4);
+  plan.usual_bytes = working_with(plan.engine_bytes / 5);
   plan.give_rest_to_rows(room, use_room);
   return plan;
 }
