@@ -61,7 +61,8 @@ Graph::Graph(CompactArrays arrays, Threads& threads) {
     packed_ = &own->packed;
     view_ = {.rows = packed_->rows(), .row_weights = view_.row_weights};
   }
-  edge_weights_ = view_.target_weights != nullptr ? WeightView(view_.target_weights) : own->edge_weights.view();
+  edge_weights_ =
+      view_.target_weights != nullptr ? WeightView(view_.target_weights) : own->edge_weights.view();
   entries_ = first_entry(nodes());
   weigh_nodes(threads);
 }

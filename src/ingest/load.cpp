@@ -104,7 +104,8 @@ void Collector::pack_waiting_rows() {
   }
   const EdgeId before = compact_.packed.entries();
   compact_.packed.append(rows_.view(), *packers_);
-  if (compact_.edge_weights.view().width() > 0) rows_.target_weights.resize(rows_.targets.size(), 1);
+  if (compact_.edge_weights.view().width() > 0)
+    rows_.target_weights.resize(rows_.targets.size(), 1);
   const std::uint64_t bits =
       rows_.target_weights.empty() ? 0 : NarrowWeights::bits_of(rows_.target_weights) | 1;
   compact_.edge_weights.grow(compact_.packed.entries(), bits, *packers_);

@@ -62,7 +62,9 @@ void refuse_graph_only_options(const Settings& settings) {
 class CollectThenPartition final : public Partitioner {
  public:
   CollectThenPartition(const StreamTask& task, const Settings& settings)
-      : task_(task), settings_(settings), collector_(task.shape, packs_input(settings) ? &task.context.threads : nullptr) {}
+      : task_(task),
+        settings_(settings),
+        collector_(task.shape, packs_input(settings) ? &task.context.threads : nullptr) {}
 
   void consume(const NodeBatch& batch) override { collector_.consume(batch); }
 

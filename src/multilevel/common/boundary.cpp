@@ -4,7 +4,8 @@
 
 namespace sluice::multilevel {
 
-std::size_t list_marked(const std::uint8_t* marks, NodeId begin, NodeId end, int bits, NodeId* listed) {
+std::size_t list_marked(const std::uint8_t* marks, NodeId begin, NodeId end, int bits,
+                        NodeId* listed) {
   const std::uint64_t mask = 0x0101010101010101ULL * bits;
   std::size_t count = 0;
   for (NodeId first = begin, size = 0; first < end; first += size) {
@@ -38,11 +39,12 @@ void Boundary::add_around(const Graph& graph, std::span<const NodeId> nodes, Thr
 }
 
 Buffer<NodeId> Boundary::list(Threads& threads) const {
-  return parallel_collect<NodeId>(threads, static_cast<NodeId>(marks_.size()), kLightGrain,
-                                  [&](NodeId begin, NodeId end, Buffer<NodeId>& part) {
-                                    std::array<NodeId, kLightGrain> listed;  // NOLINT(*-member-init)
-                                    append(part, listed.data(), list_marked(marks_.data(), begin, end, 1, listed.data()));
-                                  });
+  return parallel_collect<NodeId>(
+      threads, static_cast<NodeId>(marks_.size()), kLightGrain,
+      [&](NodeId begin, NodeId end, Buffer<NodeId>& part) {
+        std::array<NodeId, kLightGrain> listed;  // NOLINT(*-member-init)
+        append(part, listed.data(), list_marked(marks_.data(), begin, end, 1, listed.data()));
+      });
 }
 
 std::size_t row_grain(const Graph& graph, std::size_t rows) {

@@ -75,6 +75,9 @@ struct Preset {
   int nodes_per_block;  ///< Coarsening stops at this many nodes for each block.
   BisectionSettings bisection;
   int initial_attempts;  ///< Partitions of the coarsest graph, of which the best is kept.
+  /// If set, there are more where that graph is small: one for each so many times that the input is
+  /// larger.
+  unsigned shrinkage_per_start = 0;
   int propagation_rounds;
   JetSettings jet;
   int kway_fm_rounds = 0;  ///< Of searches that start from kManySeeds.

@@ -151,7 +151,8 @@ std::optional<Instance> stand_in_for(const Graph& graph, const Problem& problem)
 
   const bool all = count == graph.nodes();
   const Vector<Weight> limits = count_limits(problem.limits, count * (all ? 1.03 : 1.2));
-  if (all) return instance_of(graph.with_node_weights({}), {.limits = limits, .fixed = problem.fixed});
+  if (all)
+    return instance_of(graph.with_node_weights({}), {.limits = limits, .fixed = problem.fixed});
   Vector<Weight> weights(graph.nodes());
   for (NodeId u = 0; u < graph.nodes(); ++u) weights[u] = is_weightless(u) ? 1 : 0;
   Vector<Constraint> constraints(problem.constraints.begin(), problem.constraints.end());

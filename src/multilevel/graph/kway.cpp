@@ -63,16 +63,7 @@ class KwayScheme {
   Vector<BlockId> initial(const Level& level, int depth) {
     const Phase phase("initial partitioning");
     Threads& threads = job_.context.threads;
-    // Starts vary widely, and so does the cost of connecting their blocks, so a small level is
-    // worth several.
-    const EdgeId affordable =
-        job_.contiguous ? finest_nodes_ / std::max<NodeId>(1, level.nodes()) / kShrinkagePerAttempt
-                        : finest_size_ / (size_of(level) + 1) / kShrinkagePerStart;
-    const int attempts =
-        std::max(job_.preset.initial_attempts,
-                 job_.preset.jet.max_rounds == 0 && !job_.contiguous
-                     ? 0
-                     : static_cast<int>(std::min<EdgeId>(affordable, kMostAttempts)));
+    const int attempts = starts_for(level);
     const Vector<Weight> limits = limits_at(level, depth);
     return best_of(attempts, threads, [&](std::size_t attempt) {
       const std::uint64_t seed = mix(~seed_, attempt);
@@ -130,13 +121,12 @@ class KwayScheme {
   /// node through more bisections.
   static constexpr BlockId kMostBisected = 64;
   static constexpr BlockId kBlocksPerGroup = 16;
+  static constexpr BlockId kManyParts = 1 << 12;
   /// For so many blocks, a level that would shrink less isn't worth its memory.
   static constexpr std::size_t kLeastShrinkage = 2;
   /// An input of this size has work for many threads, so its small levels use lanes too.
   static constexpr EdgeId kLargeInput = 1 << 22;
   static constexpr std::size_t kLeastForLanes = 512;
-  /// A start takes about a twentieth of a cycle's time if the coarsest level is so much smaller.
-  static constexpr EdgeId kShrinkagePerStart = 200;
 
   static EdgeId size_of(const Level& level) {
     return level.graph.entries() + NodePieces::kEntriesPerNode * level.nodes();
@@ -144,8 +134,32 @@ class KwayScheme {
 
   static bool is_deep(BlockId blocks) { return blocks > kMostBisected; }
 
+  /// Starts vary widely, and so does the cost of connecting their blocks, so a small level is worth
+  /// several.
+  [[nodiscard]] int starts_for(const Level& level) const {
+    EdgeId affordable = 0;
+    if (job_.contiguous) {
+      affordable = finest_nodes_ / std::max<NodeId>(1, level.nodes()) / kShrinkagePerAttempt;
+    } else if (preset_.shrinkage_per_start > 0 && !finds_groups_) {
+      affordable = finest_size_ / (size_of(level) + 1) / preset_.shrinkage_per_start;
+    }
+    return std::max(preset_.initial_attempts,
+                    static_cast<int>(std::min<EdgeId>(affordable, kMostAttempts)));
+  }
+
   void report(const char* phase, NodeId done) const {
     if (!finds_groups_) job_.context.progress.report(phase, done, finest_nodes_);
+  }
+
+  /// Where there are many parts, each of a few nodes, further attempts would mostly repeat the
+  /// first.
+  [[nodiscard]] BisectionSettings bisection_for(const Level& part) const {
+    constexpr NodeId kNodesPerAttempt = 12;
+    const BisectionSettings& usual = job_.preset.bisection;
+    const NodeId worth = part.nodes() / kNodesPerAttempt + 1;
+    if (part.blocks_of(job_.limits) < kManyParts || worth >= static_cast<NodeId>(usual.attempts))
+      return usual;
+    return {.repetitions = 1, .attempts = static_cast<int>(worth)};
   }
 
   /// Deep multilevel (Gottesbüren, Heuer, Sanders, Schulz and Seemaier): a cycle of its own finds
@@ -162,7 +176,7 @@ class KwayScheme {
     };
     const auto solve = [&](const Level& part, std::span<const Weight> own, BlockId blocks,
                            std::uint64_t part_seed) {
-      if (!is_deep(blocks)) return bisect(part, own, job_.preset.bisection, part_seed, threads);
+      if (!is_deep(blocks)) return bisect(part, own, bisection_for(part), part_seed, threads);
       Preset preset = job_.preset;
       preset.initial_attempts = 1;
       const Job job{own, nullptr, preset, job_.context};

@@ -86,6 +86,7 @@ Preset with_effort(const Preset& preset, const StepEffort& effort) {
     step.pairwise = effort.pairwise.value_or(preset.pairwise);
   }
   step.population = std::min(preset.population, effort.population);
+  step.shrinkage_per_start = 0;
   step.cycles = 0;
   return step;
 }

@@ -15,8 +15,8 @@ namespace {
 
 /// With fewer waves, more neighbours choose unaware of each other. More lengthen the span.
 constexpr std::size_t kWaves = 8;
-/// Up to this many chunks, their nodes choose in random order. Beyond it, the order of their numbers
-/// is quicker and as good.
+/// Up to this many chunks, their nodes choose in random order. Beyond it, the order of their
+/// numbers is quicker and as good.
 constexpr std::size_t kFewChunks = 48;
 
 /// The wishes are granted by lanes, each of which owns some of the clusters.

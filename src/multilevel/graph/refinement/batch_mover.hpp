@@ -28,7 +28,8 @@ class BatchMover {
     const Weight gain = parallel_sum(threads_, moves.size(), row_grain(state_.graph, moves.size()),
                                      [&](std::size_t begin, std::size_t end) {
                                        Weight sum = 0;
-                                       for (std::size_t i = begin; i < end; ++i) sum += account_for(moves[i]);
+                                       for (std::size_t i = begin; i < end; ++i)
+                                         sum += account_for(moves[i]);
                                        return sum;
                                      });
     parallel_for(
@@ -57,7 +58,8 @@ class BatchMover {
         state_.blocks[moves[i].node] = moves[i].to;
         return moves[i].node;
       };
-      boundary.add_around(state_.graph, tabulate(threads_, moves.size(), take_back, kMovesPerTask), threads_);
+      boundary.add_around(state_.graph, tabulate(threads_, moves.size(), take_back, kMovesPerTask),
+                          threads_);
       state_.loads.move_all(moves, threads_);
     }
   }
@@ -74,7 +76,8 @@ class BatchMover {
     state_.graph.for_each_neighbor(move.node, [&](NodeId v, Weight weight) {
       table_.invalidate(v, Objective::kUniform && blocks[v] == move.to);
       const BlockId block = v < move.node && moving[v] != 0 ? table_.target(v) : blocks[v];
-      gain += weight * (objective_.distance(move.from, block) - objective_.distance(move.to, block));
+      gain +=
+          weight * (objective_.distance(move.from, block) - objective_.distance(move.to, block));
     });
     return gain;
   }

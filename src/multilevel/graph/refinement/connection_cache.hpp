@@ -33,7 +33,7 @@ class ConnectionCache {
   [[nodiscard]] Weight load(BlockId b, std::size_t c = 0) const {
     return state_.loads.load(b, c) + changes_[change_of(b) + c];
   }
-  [[nodiscard]] bool fits(NodeId u, BlockId b) const {
+  [[nodiscard, gnu::always_inline]] bool fits(NodeId u, BlockId b) const {
     if (state_.graph.weight(u) > state_.loads.limit(b) - load(b)) return false;
     for (std::size_t c = 1; c < constraints_; ++c) {
       const Weight weight = state_.level.weight(u, c);

@@ -25,8 +25,9 @@ struct Eviction {
 /// The best move into a neighbouring block that u fits, or else into one that it has no edge to:
 /// spare(), or a nearer one. If that is kNoBlock, there is no move.
 template <class Objective, class Fits, class Spare>
-Move<Weight> rate_eviction(const Assignment& state, Objective& objective, ConnectionCounter& counter,
-                           NodeId u, const Fits& fits, const Spare& spare) {
+Move<Weight> rate_eviction(const Assignment& state, Objective& objective,
+                           ConnectionCounter& counter, NodeId u, const Fits& fits,
+                           const Spare& spare) {
   const auto no_load = [](BlockId) { return Weight{0}; };
   const BlockId from = state.blocks[u];
   const Connections connections =

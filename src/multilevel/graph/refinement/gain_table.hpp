@@ -113,8 +113,7 @@ class GainTable {
   Buffer<NodeId> rate_and_select(std::span<const NodeId> listed, Kind kind, int most_risk) {
     ++salt_;
     return parallel_collect<NodeId>(
-        threads_, listed.size(),
-        row_grain(state_.graph, listed.size()),
+        threads_, listed.size(), row_grain(state_.graph, listed.size()),
         [&](std::size_t begin, std::size_t end, Buffer<NodeId>& part) {
           const std::span<const NodeId> nodes = listed.subspan(begin, end - begin);
           part.resize(nodes.size());

@@ -37,10 +37,12 @@ class LaneRebalancer {
                                              if (loads_.room(b) > 0) part.push_back(b);
                                            }
                                          });
-      Buffer<Shift> moves = parallel_collect<Shift>(
-          threads_, lanes_.size(), grain, [&](std::size_t begin, std::size_t end, Buffer<Shift>& part) {
-            for (std::size_t i = begin; i < end; ++i) offer(lanes_[i], part);
-          });
+      Buffer<Shift> moves =
+          parallel_collect<Shift>(threads_, lanes_.size(), grain,
+                                  [&](std::size_t begin, std::size_t end, Buffer<Shift>& part) {
+                                    for (std::size_t i = begin; i < end; ++i)
+                                      offer(lanes_[i], part);
+                                  });
       if (moves.empty()) break;
       moves = admit(moves);
       state_.loads.move_all(moves, threads_);
@@ -81,16 +83,21 @@ class LaneRebalancer {
 
   void deal(std::span<const NodeId> nodes) {
     const Grouping by_block = group_by(
-        threads_, tabulate(threads_, nodes.size(), [&](std::size_t i) { return static_cast<NodeId>(state_.blocks[nodes[i]]); }),
+        threads_,
+        tabulate(threads_, nodes.size(),
+                 [&](std::size_t i) { return static_cast<NodeId>(state_.blocks[nodes[i]]); }),
         static_cast<NodeId>(loads_.count()));
     lanes_ = parallel_collect<Lane>(
-        threads_, loads_.blocks(), kLightGrain, [&](BlockId begin, BlockId end, Buffer<Lane>& part) {
+        threads_, loads_.blocks(), kLightGrain,
+        [&](BlockId begin, BlockId end, Buffer<Lane>& part) {
           for (BlockId b = begin; b < end; ++b) {
             const auto count = static_cast<NodeId>(by_block.of(b).size());
-            const NodeId peers = count / kCandidatesPerLane + (count % kCandidatesPerLane != 0 ? 1 : 0);
+            const NodeId peers =
+                count / kCandidatesPerLane + (count % kCandidatesPerLane != 0 ? 1 : 0);
             for (NodeId rank = 0, first = by_block.starts[b]; rank < peers; ++rank) {
               const NodeId size = (count - rank - 1) / peers + 1;
-              const NodeId most = std::min(size / kCandidatesPerOffer + 1, (loads_.size(b) - 1) / peers);
+              const NodeId most =
+                  std::min(size / kCandidatesPerOffer + 1, (loads_.size(b) - 1) / peers);
               part.push_back({b, rank, peers, std::exchange(first, first + size), size, 0, most});
             }
           }
@@ -105,7 +112,8 @@ class LaneRebalancer {
       }
       std::make_heap(heap, heap + lane.heaped);
     };
-    parallel_for(threads_, lanes_.size(), fill, 1 + kCandidatesPerLane * lanes_.size() / (nodes.size() + 1));
+    parallel_for(threads_, lanes_.size(), fill,
+                 1 + kCandidatesPerLane * lanes_.size() / (nodes.size() + 1));
   }
 
   [[nodiscard]] Weight share_of_excess(const Lane& lane) const {
@@ -148,9 +156,9 @@ class LaneRebalancer {
         }
         return fits(spare) ? spare : kNoBlock;
       };
-      const Move<Weight> move =
-          weight == 0 ? Move<Weight>()
-                      : rate_eviction(state_, worker.objective, worker.counter, u, fits, find_spare);
+      const Move<Weight> move = weight == 0 ? Move<Weight>()
+                                            : rate_eviction(state_, worker.objective,
+                                                            worker.counter, u, fits, find_spare);
       if (move.to == kNoBlock) {
         top = heap[--lane.heaped + lane.offered];
         continue;
@@ -170,10 +178,13 @@ class LaneRebalancer {
   }
 
   Buffer<Shift> admit(std::span<const Shift> offers) {
-    const Grouping by_target = group_by(
-        threads_, tabulate(threads_, offers.size(), [&](std::size_t i) { return static_cast<NodeId>(offers[i].to); }),
-        static_cast<NodeId>(loads_.count()));
-    const std::size_t grain = 1 + kLightGrain / 2 * loads_.count() / (offers.size() + loads_.count());
+    const Grouping by_target =
+        group_by(threads_,
+                 tabulate(threads_, offers.size(),
+                          [&](std::size_t i) { return static_cast<NodeId>(offers[i].to); }),
+                 static_cast<NodeId>(loads_.count()));
+    const std::size_t grain =
+        1 + kLightGrain / 2 * loads_.count() / (offers.size() + loads_.count());
     return parallel_collect<Shift>(threads_, loads_.blocks(), grain,
                                    [&](BlockId begin, BlockId end, Buffer<Shift>& part) {
                                      for (BlockId b = begin; b < end; ++b) {

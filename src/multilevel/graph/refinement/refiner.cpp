@@ -36,13 +36,16 @@ Weight cost_of(const Assignment& state, const Objective& objective, Boundary& bo
 }  // namespace
 
 Quality quality_of(const Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
-  return {state.loads.overload(threads), tally_cut(state.graph, state.blocks, hierarchy, threads).objective()};
+  return {state.loads.overload(threads),
+          tally_cut(state.graph, state.blocks, hierarchy, threads).objective()};
 }
 
 void rebalance_level(Assignment& state, const Hierarchy* hierarchy, Threads& threads) {
   if (state.loads.overload(threads) == 0) return;
   Boundary boundary(state.graph.nodes(), threads);
-  with_objective(hierarchy, [&](const auto& objective) { Jet(state, objective, boundary, threads).run({}, 0); });
+  with_objective(hierarchy, [&](const auto& objective) {
+    Jet(state, objective, boundary, threads).run({}, 0);
+  });
 }
 
 void refine_level(Assignment& state, const Hierarchy* hierarchy, const Preset& preset,

@@ -8,7 +8,7 @@ namespace sluice::sketch {
 namespace {
 
 /// A reader's buffers, decoded pages, a wave's moves and the tapes' buffers.
-constexpr double kBufferBytes = 7 << 18;
+constexpr double kBufferBytes = 2 << 20;
 constexpr double kBytesPerBlock = 256;
 /// A row is decoded whole, with a label for each entry.
 constexpr double kBytesPerLongEntry = 24;
@@ -18,7 +18,7 @@ constexpr double kClusteringBytesPerNode = 6.5;
 /// The index of the pages of all levels.
 constexpr double kIndexBytesPerEntry = 0.01;
 
-constexpr double kLeastEngineBytes = 7 << 17;
+constexpr double kLeastEngineBytes = 1 << 20;
 constexpr double kLeastEngineBytesPerBlock = 3 << 10;
 // Without a limit. That is about what the clustering and the rows take, and more gains little.
 constexpr double kUsualEngineBytes = 7e6;
