@@ -48,7 +48,7 @@ class KwayScheme {
     const std::size_t target =
         blocks.empty() ? std::max(kFewestNodes, job_.preset.nodes_per_block * job_.limits.size())
                        : kNodesPerBlockInVCycle * job_.limits.size();
-    if (blocks.empty() && is_deep(level.blocks_of(job_.limits)) &&
+    if (blocks.empty() && is_deep(level, level.blocks_of(job_.limits)) &&
         level.nodes() <= kLeastShrinkage * target) {
       return std::nullopt;
     }
@@ -94,10 +94,16 @@ class KwayScheme {
     const Vector<Weight> limits = limits_at(level, depth);
     Threads& threads = job_.context.threads;
     Assignment state(level, blocks, limits, threads);
-    // The groups' borders are refined with those of their blocks, on this same level.
+    // The groups' borders are refined again with those of their blocks, on this same level. So Jet
+    // is enough here, and on a dense level balance.
     if (finds_groups_ && depth == 0) {
       if (!boundary_) boundary_.emplace(level.nodes(), threads);
-      return refine_level(state, *boundary_, nullptr, Preset{}, 0, threads);
+      Preset brief{};
+      if (level.graph.entries() <= kDenseDegree * level.nodes()) {
+        brief.propagation_rounds = preset_.propagation_rounds;
+        brief.jet = preset_.jet;
+      }
+      return refine_level(state, *boundary_, nullptr, brief, seed_, threads);
     }
     // On a coarse level, mending is cheap, and the levels below smooth the borders that it leaves.
     if (job_.contiguous && !std::exchange(has_refined_, true)) {
@@ -121,6 +127,7 @@ class KwayScheme {
   /// node through more bisections.
   static constexpr BlockId kMostBisected = 64;
   static constexpr BlockId kBlocksPerGroup = 16;
+  static constexpr EdgeId kDenseDegree = 20;
   static constexpr BlockId kManyParts = 1 << 12;
   /// For so many blocks, a level that would shrink less isn't worth its memory.
   static constexpr std::size_t kLeastShrinkage = 2;
@@ -132,7 +139,10 @@ class KwayScheme {
     return level.graph.entries() + NodePieces::kEntriesPerNode * level.nodes();
   }
 
-  static bool is_deep(BlockId blocks) { return blocks > kMostBisected; }
+  /// Fixed nodes say which blocks lie together, and groups of consecutive ones would ignore that.
+  static bool is_deep(const Level& level, BlockId blocks) {
+    return blocks > kMostBisected && level.fixed.empty();
+  }
 
   /// Starts vary widely, and so does the cost of connecting their blocks, so a small level is worth
   /// several.
@@ -167,16 +177,17 @@ class KwayScheme {
   [[nodiscard]] Vector<BlockId> split_deeply(const Level& level, std::span<const Weight> limits,
                                              std::uint64_t seed) const {
     Threads& threads = job_.context.threads;
-    const auto plan = [](BlockId blocks) {
+    const auto plan = [&](BlockId blocks) {
       const auto depth_of = [](BlockId parts) {
         return static_cast<double>(std::bit_width(static_cast<NodeId>(parts - 1)));
       };
-      const BlockId groups = is_deep(blocks) ? (blocks - 1) / kBlocksPerGroup + 1 : 2;
+      const BlockId groups = is_deep(level, blocks) ? (blocks - 1) / kBlocksPerGroup + 1 : 2;
       return Split{groups, depth_of(groups) / depth_of(blocks)};
     };
     const auto solve = [&](const Level& part, std::span<const Weight> own, BlockId blocks,
                            std::uint64_t part_seed) {
-      if (!is_deep(blocks)) return bisect(part, own, bisection_for(part), part_seed, threads);
+      if (!is_deep(level, blocks))
+        return bisect(part, own, bisection_for(part), part_seed, threads);
       Preset preset = job_.preset;
       preset.initial_attempts = 1;
       const Job job{own, nullptr, preset, job_.context};

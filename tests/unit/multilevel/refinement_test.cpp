@@ -135,6 +135,20 @@ TEST(Loads, TakesBackTheMovesOfAChainThatWouldEmptyItsFirstBlock) {
   }
 }
 
+TEST(ConnectionCache, KeepsTheLoadsOfManyBlocksApart) {
+  const Level level{testing::grid(50, 40)};
+  const Vector<Weight> limits(level.nodes(), 1);
+  Vector<BlockId> blocks(level.nodes());
+  std::iota(blocks.begin(), blocks.end(), 0);
+  const Assignment state(level, blocks, limits);
+  ConnectionCache cache(state);
+  cache.move(cache.slot(3), 4);
+  for (BlockId b = 0; b < state.loads.blocks(); ++b)
+    ASSERT_EQ(cache.load(b), b == 3 ? 0 : b == 4 ? 2 : 1);
+  cache.clear();
+  EXPECT_EQ(cache.load(4), 1);
+}
+
 TEST(Borders, StretchesShareOutABordersNodesAndAreConnected) {
   Threads threads;
   const Level level{testing::grid(4, 300)};

@@ -88,7 +88,12 @@ inline void ClusterChooser::decide(NodeId u, NodeId row, const Choice& choice, N
   // One bit of the salt decides a tie with the own cluster.
   bool moves = (choice.strength > 0) & ((choice.strength > choice.inside) |
                                         ((choice.strength == choice.inside) & (salt >> 31 != 0)));
-  if (state_.founders_stay) moves &= size_of_cluster(from) <= size;
+  if (state_.founders_stay) {
+    moves &= size_of_cluster(from) <= size;
+  } else {
+    // Two lone nodes of a batch that chose each other would only swap their labels.
+    moves &= (size_of_cluster(choice.label) > 0) | (size == 0);
+  }
   const NodeId to = select(moves, choice.label, from);
   changes_[from & mask_] -= size;
   changes_[to & mask_] += size;

@@ -23,9 +23,13 @@ class ConnectionCache {
   explicit ConnectionCache(const Assignment& state)
       : state_(state),
         constraints_(state.level.constraints),
-        changes_(std::min(state.loads.count(), kLoadSlots) * constraints_, 0) {}
+        has_few_blocks_(state.loads.count() <= kFewBlocks),
+        changes_((has_few_blocks_ ? state.loads.count() : 1) * constraints_, 0) {}
 
-  [[nodiscard]] BlockId block(NodeId u) const { return block_at(slots_.find(u), u); }
+  [[nodiscard]] BlockId block(NodeId u) const {
+    const NodeId slot = slots_.find(u);
+    return *(slot != kNoNode ? &lists_[slot].block : &state_.blocks[u]);
+  }
   [[nodiscard]] std::size_t slots() const { return lists_.size(); }
   [[nodiscard]] NodeId node_in(NodeId slot) const { return slots_.nodes()[slot]; }
   [[nodiscard]] BlockId block_in(NodeId slot) const { return lists_[slot].block; }
@@ -60,6 +64,8 @@ class ConnectionCache {
   void move(NodeId slot, BlockId to) {
     const NodeId u = node_in(slot);
     const BlockId from = std::exchange(lists_[slot].block, to);
+    give_place_to(from);
+    give_place_to(to);
     for (std::size_t c = 0; c < constraints_; ++c) {
       changes_[change_of(from) + c] -= state_.level.weight(u, c);
       changes_[change_of(to) + c] += state_.level.weight(u, c);
@@ -82,14 +88,14 @@ class ConnectionCache {
     lists_.clear();
     entries_.clear();
     edges_.clear();
-    std::ranges::fill(changes_, 0);
+    changed_blocks_.clear();
+    changes_.assign(has_few_blocks_ ? changes_.size() : constraints_, 0);
   }
 
  private:
-  /// Blocks that share a slot blur each other's loads. That costs only a better choice, since
-  /// limits are checked again when the moves are made.
-  static constexpr std::size_t kLoadSlots = 512;
-
+  /// So many blocks have a place each for the changes to their loads. Of more, only those that have
+  /// changed do, after one that stays 0 for all others.
+  static constexpr std::size_t kFewBlocks = 512;
   static constexpr std::size_t kNoRow = std::numeric_limits<std::size_t>::max();
 
   struct List {
@@ -102,15 +108,13 @@ class ConnectionCache {
   };
 
   [[nodiscard]] std::size_t change_of(BlockId b) const {
-    return static_cast<std::size_t>(b) % kLoadSlots * constraints_;
+    const auto id = static_cast<NodeId>(b);
+    return (has_few_blocks_ ? id : NodeId{changed_blocks_.find(id) + 1}) * constraints_;
   }
-  [[nodiscard]] BlockId block_at(NodeId slot, NodeId u) const {
-    // A choice of address instead of a branch, which couldn't be predicted.
-    const auto own = reinterpret_cast<std::uintptr_t>(lists_.data()) + offsetof(List, block) +
-                     slot * sizeof(List);
-    const auto shared = reinterpret_cast<std::uintptr_t>(&state_.blocks[u]);
-    return *reinterpret_cast<const BlockId*>(
-        select(slot != kNoNode, own, shared));  // NOLINT(performance-no-int-to-ptr)
+  void give_place_to(BlockId b) {
+    if (has_few_blocks_ || change_of(b) != 0) return;
+    changed_blocks_.add(static_cast<NodeId>(b));
+    changes_.resize(changes_.size() + constraints_, 0);
   }
 
   NodeId admit(NodeId u) {
@@ -162,6 +166,8 @@ class ConnectionCache {
 
   const Assignment& state_;
   std::size_t constraints_;
+  bool has_few_blocks_;
+  NodeSlots changed_blocks_;
   Buffer<Weight> changes_;  ///< To the blocks' loads.
   NodeSlots slots_;
   Buffer<List> lists_;

@@ -109,7 +109,8 @@ class Rebalancer {
         continue;
       }
       std::pop_heap(queue_.begin(), queue_.end());
-      const auto [promised, u] = queue_.back();
+      const float promised = queue_.back().priority;
+      const NodeId u = queue_.back().node;
       queue_.pop_back();
       if (!queue_.empty()) state_.graph.prefetch_row(queue_.front().node);
       const BlockId from = state_.blocks[u];
