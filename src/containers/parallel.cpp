@@ -8,6 +8,8 @@ namespace {
 /// A pass tells at most so many buckets apart, and cuts its input into at most so many pieces.
 constexpr int kBucketBits = 9;
 constexpr std::size_t kMostPieces = 512;
+/// Two passes take more than twice the work of one, which for so many is brief.
+constexpr std::size_t kMostInOnePiece = 6 * kLightGrain;
 
 /// Groups by key >> shift.
 Grouping group_by_bucket(Threads& threads, std::span<const NodeId> key_of, NodeId buckets,
@@ -44,12 +46,24 @@ Grouping group_by_bucket(Threads& threads, std::span<const NodeId> key_of, NodeI
   return result;
 }
 
+Grouping group_in_one_piece(std::span<const NodeId> key_of, NodeId keys) {
+  // Counts go two places on, so that filling leaves each start in its place.
+  Grouping result{Buffer<NodeId>(std::size_t{keys} + 2, 0), Buffer<NodeId>(key_of.size())};
+  NodeId* const starts = result.starts.data();
+  for (const NodeId key : key_of) ++starts[key + 2];
+  std::partial_sum(result.starts.begin(), result.starts.end(), starts);
+  for (NodeId i = 0; i < key_of.size(); ++i) result.items[starts[key_of[i] + 1]++] = i;
+  result.starts.pop_back();
+  return result;
+}
+
 }  // namespace
 
 Grouping group_by(Threads& threads, std::span<const NodeId> key_of, NodeId keys) {
-  if (keys <= NodeId{1} << kBucketBits || key_of.size() + keys <= kLightGrain) {
-    return group_by_bucket(threads, key_of, keys, 0);
-  }
+  const bool are_few = keys <= NodeId{1} << kBucketBits;
+  if (key_of.size() + keys <= (are_few ? kLightGrain / 2 : kMostInOnePiece))
+    return group_in_one_piece(key_of, keys);
+  if (are_few) return group_by_bucket(threads, key_of, keys, 0);
   const int shift = static_cast<int>(std::bit_width(keys - 1)) - kBucketBits;
   Grouping result = group_by_bucket(threads, key_of, ((keys - 1) >> shift) + 1, shift);
   const Buffer<NodeId> bucket_starts =

@@ -15,7 +15,7 @@ template <class Sort, class Less, class Key>
 void with_heartbeats(const Sort& sort, const Less& less, const Key& key) {
   constexpr unsigned kComparisonsPerBeat = 1 << 14;
   unsigned comparisons = 0;
-  sort([&](const auto& a, const auto& b) {
+  sort([&](const auto& a, const auto& b) __attribute__((always_inline)) {
     if (++comparisons % kComparisonsPerBeat == 0) [[unlikely]] {
       rare_heartbeat();
     }

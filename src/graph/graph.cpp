@@ -16,27 +16,34 @@ struct NodeWeights {
   }
 };
 
-void gather_targets(const Adjacency& all, std::span<const NodeId> nodes, AdjacencyArrays& rows) {
-  // Copying a little too much spares most rows a branch on their length.
-  constexpr EdgeId kAtOnce = 16;
+void gather_offsets(const Adjacency& all, std::span<const NodeId> nodes, AdjacencyArrays& rows) {
   EdgeId size = 0;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     __builtin_prefetch(all.targets + all.offsets[nodes[i]]);
     rows.offsets[i + 1] = size += all.degree(nodes[i]);
   }
-  rows.targets.resize(size + kAtOnce);
-  const NodeId* const end = all.targets + all.entries();
-  NodeId* next = rows.targets.data();
+}
+
+/// Of an array with a value for each entry.
+template <class Value>
+void gather_values(const Adjacency& all, const Value* values, std::span<const NodeId> nodes,
+                   EdgeId size, Buffer<Value>& gathered) {
+  // Copying a little too much spares most rows a branch on their length.
+  constexpr EdgeId kAtOnce = 64 / sizeof(Value);
+  gathered.resize(size + kAtOnce);
+  const EdgeId end = all.entries();
+  Value* next = gathered.data();
   for (const NodeId u : nodes) {
-    const std::span<const NodeId> row = all.quiet_row(u);
-    if (row.size() <= kAtOnce && static_cast<EdgeId>(end - row.data()) >= kAtOnce) {
-      std::memcpy(next, row.data(), kAtOnce * sizeof(NodeId));
+    const EdgeId first = all.offsets[u];
+    const EdgeId degree = all.degree(u);
+    if (degree <= kAtOnce && end - first >= kAtOnce) {
+      std::memcpy(next, values + first, kAtOnce * sizeof(Value));
     } else {
-      std::ranges::copy(row, next);
+      std::copy_n(values + first, degree, next);
     }
-    next += row.size();
+    next += degree;
   }
-  rows.targets.resize(size);
+  gathered.resize(size);
 }
 
 }  // namespace
@@ -124,7 +131,16 @@ AdjacencyArrays Graph::copy_rows(std::span<const NodeId> order) const {
 void Graph::gather_rows(std::span<const NodeId> nodes, AdjacencyArrays& rows) const {
   rows.clear();
   rows.offsets.resize(nodes.size() + 1);
-  packed_ != nullptr ? packed_->gather(nodes, rows) : gather_targets(view_, nodes, rows);
+  if (packed_ != nullptr) {
+    packed_->gather(nodes, rows);
+  } else {
+    gather_offsets(view_, nodes, rows);
+    gather_values(view_, view_.targets, nodes, rows.offsets.back(), rows.targets);
+    if (view_.target_weights != nullptr) {
+      return gather_values(view_, view_.target_weights, nodes, rows.offsets.back(),
+                           rows.target_weights);
+    }
+  }
   if (!has_edge_weights()) return;
   rows.target_weights.resize(rows.targets.size());
   Weight* next = rows.target_weights.data();

@@ -76,13 +76,22 @@ class HeavyEdgeClustering {
   /// Two-hop clustering: lone nodes merge if they favour the same cluster, or have no neighbour.
   void join_samples(std::size_t enough) {
     const auto key = [&](NodeId u) {
-      return std::tuple(favourite_[u], blocks_.empty() ? 0 : blocks_[u],
-                        blocks_.empty() || level_.communities.empty() ? 0 : level_.communities[u],
-                        u);
+      return std::tuple(favourite_[u], blocks_[u],
+                        level_.communities.empty() ? 0 : level_.communities[u], u);
     };
     const auto has_joined = [&](NodeId u) { return alone_[u] == 0; };
     order_.resize(std::remove_if(order_.begin(), order_.end(), has_joined) - order_.begin());
-    long_sort(order_, {}, key);
+    if (blocks_.empty()) {
+      // The same order, from keys that are quicker to compare.
+      Buffer<std::uint64_t> keys = tabulate(threads_, order_.size(), [&](std::size_t i) {
+        return std::uint64_t{favourite_[order_[i]]} << 32 | order_[i];
+      });
+      long_sort(keys);
+      std::ranges::transform(keys, order_.begin(),
+                             [](std::uint64_t both) { return static_cast<NodeId>(both); });
+    } else {
+      long_sort(order_, {}, key);
+    }
     for (std::size_t i = 1; i < order_.size() && free_clusters_ > enough; ++i) {
       const NodeId u = order_[i];
       const NodeId other = order_[i - 1];

@@ -12,7 +12,7 @@ namespace {
 TEST(Parallel, GroupsAsAStableSortDoesForFewAndManyKeys) {
   Threads threads(2);
   Random random(1);
-  for (const NodeId size : {0U, 7U, 30'000U}) {
+  for (const NodeId size : {0U, 7U, 60'000U}) {
     for (const NodeId keys : {1U, 512U, 513U, 70'001U}) {
       std::vector<NodeId> key_of(size);
       for (NodeId& key : key_of) key = random.below(random.below(keys) + 1);
