@@ -57,7 +57,11 @@ PassFacts facts_of(const Hypergraph& hypergraph) {
 bool is_worth_packing(const Shape& shape) {
   // So many edges take 8 MiB in plain arrays.
   constexpr std::int64_t kLeastEdges = 1 << 20;
-  return !shape.hypergraph && shape.edges >= kLeastEdges;
+  // In a graph as dense as this, each move has whole rows decoded again, and that takes most of the
+  // time.
+  constexpr std::int64_t kMostEdgesPerNode = 256;
+  return !shape.hypergraph && shape.edges >= kLeastEdges &&
+         shape.edges / kMostEdgesPerNode <= shape.nodes;
 }
 
 Collector::Collector(const Shape& shape, Threads* packers)

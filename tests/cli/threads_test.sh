@@ -17,3 +17,10 @@ refused 1 'edge 200500 -> 200000 has no reverse' blocks lopsided.graph --algorit
 sed '200001s/$/ 225001/' mesh.graph >beyond.graph
 refused 1 'beyond.graph:200001: node 200000 lists neighbour 225001' \
   blocks beyond.graph --algorithm fennel --threads 2
+
+# These take the multilevel engine's parallel paths: lanes, stretches of borders, and groups of blocks.
+grid 220 200 >small.graph
+for count in 8 600; do
+  sluice partition small.graph -k $count --algorithm multilevel -q -o expected --threads 1
+  sluice partition small.graph -k $count --algorithm multilevel -q -o - --threads 2 | cmp - expected
+done
