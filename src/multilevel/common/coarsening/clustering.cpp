@@ -15,6 +15,10 @@ namespace {
 
 /// With fewer waves, more neighbours choose unaware of each other. More lengthen the span.
 constexpr std::size_t kWaves = 8;
+/// A dense graph has more, so that only about so many of a node's neighbours choose with it. In a
+/// clique they all choose the same cluster, which admits few. Weights make their choices differ.
+constexpr EdgeId kNeighborsAtOnce = 2;
+constexpr EdgeId kWeightedNeighborsAtOnce = 16;
 /// Up to this many chunks, their nodes choose in random order. Beyond it, the order of their
 /// numbers is quicker and as good.
 constexpr std::size_t kFewChunks = 48;
@@ -55,8 +59,12 @@ class Clusterer {
     std::iota(chunks.begin(), chunks.end(), 0);
     Random(seed).shuffle(chunks);
     const bool are_few = chunks.size() <= kFewChunks;
-    Vector<Chunk> wave((chunks.size() + kWaves - 1) / kWaves);
-    const NodeId lanes = lanes_for(state_.graph.nodes() / kWaves);
+    const Graph& graph = state_.graph;
+    const EdgeId at_once = graph.has_edge_weights() ? kWeightedNeighborsAtOnce : kNeighborsAtOnce;
+    const std::size_t waves =
+        std::max<std::size_t>(kWaves, graph.entries() / (graph.nodes() + EdgeId{1}) / at_once);
+    Vector<Chunk> wave((chunks.size() + waves - 1) / waves);
+    const NodeId lanes = lanes_for(graph.nodes() / waves);
     for (std::size_t first = 0; first < chunks.size(); first += wave.size()) {
       wave.resize(std::min(wave.size(), chunks.size() - first));
       threads_.for_each(wave.size(), [&](std::size_t i) {
