@@ -11,8 +11,6 @@ namespace {
 
 /// Above this a second round of clustering is run, which halves the next level's memory.
 constexpr NodeId kLargeLevel = 500'000;
-/// Above this mean degree, one round fills the clusters.
-constexpr EdgeId kDenseDegree = 512;
 /// No further round is run once the level shrinks by this much.
 constexpr NodeId kEnoughShrinkage = 5;
 
@@ -62,10 +60,9 @@ std::optional<Coarser<Level>> coarsen(const Level& level, std::span<const BlockI
   const auto cap = [&](double growth) {
     return static_cast<Weight>(std::min({growth * total / nodes, final_cap, total}));
   };
-  const bool is_dense = graph.entries() / kDenseDegree > nodes;
   ClusteringRules rules{
       .max_weight = cap(settings.growth),
-      .rounds = is_dense ? 1 : std::max(settings.rounds, nodes > kLargeLevel ? 2 : 1),
+      .rounds = std::max(settings.rounds, nodes > kLargeLevel ? 2 : 1),
       .groups = blocks.empty() ? level.fixed : blocks,
       .two_hop_above = static_cast<NodeId>(std::max<std::size_t>(target, nodes / 2)),
       .enough = nodes / kEnoughShrinkage};
