@@ -59,8 +59,10 @@ static void assert_estimates(graph g, int hypergraph, const char* figure, const 
     assert_ok((clusters ? sluice_cluster : sluice_partition)(input, options, &result));
     const int64_t peak = metric(result, "peak-memory");
     const int64_t said = metric(estimate, figure);
+    /* A sketch's least memory allows for buffers that a small grid never fills. */
+    const int64_t buffers = strstr(*runs, "sketch") != NULL ? 1 << 20 : 0;
     if (3 * said < 2 * peak || 3 * said > 4 * peak ||
-        19 * metric(estimate, "least-memory") > 20 * peak ||
+        metric(estimate, "least-memory") > peak + buffers ||
         20 * metric(estimate, "memory") < 19 * peak) {
       print_error("%s: %s is %.1f MB, but the peak %.1f MB\n", *runs, figure, 1e-6 * (double)said,
                   1e-6 * (double)peak);

@@ -69,7 +69,7 @@ reported=$(grep -o '"peak-memory":[0-9]*' printed | cut -d: -f2)
 
 # A limit above the system's gives way to it.
 if ((!sanitized)); then
-  (ulimit -v 30000 && sluice partition mesh.graph -k 8 -o lean --max-memory 1G --threads 1 --json) >printed
+  (ulimit -v 22000 && sluice partition mesh.graph -k 8 -o lean --max-memory 1G --threads 1 --json) >printed
   grep -q 'address-space limit' printed || fail "$(<printed)"
 fi
 

@@ -79,7 +79,7 @@ StoredPlan plan_stored(const StoredDemand& demand, double room, bool use_room) {
     return held + clustering + std::max(plan.sort_bytes, engine - clustering / 4);
   };
   plan.working_bytes = working_with(plan.engine_bytes);
-  plan.usual_bytes = working_with(plan.engine_bytes / 5);
+  plan.usual_bytes = working_with(plan.engine_bytes / 6);
   plan.give_rest_to_rows(room, use_room);
   return plan;
 }
